@@ -1,0 +1,5 @@
+"""The `bsc` command."""
+
+from bsc.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,69 @@
+"""Finds the commands, runs one, and turns its errors and warnings into messages and an exit status."""
+
+import io
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from bsc import __version__
+from bsc.cli import commands
+from bsc.cli.output import print_message
+from bsc.errors import InputError, ModelWarning
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bsc {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """Slurry bubble column correlations and mixing models, and an audit of the reports they come from.
+
+    Exit status: 0 all holds, 1 a check failed, 2 bad input.
+    """
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """The application with every command, or with just the one named if there is such a command."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    app.callback()(_options)
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in [only] if only in names else names:
+        app.command(name)(import_module(f"{commands.__name__}.{name}").command)
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A console in a legacy code page cannot show ε or ².
+            stream.reconfigure(errors="replace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", ModelWarning)
+            warnings.showwarning = lambda message, *_, **__: print_message(f"warning: {message}")
+            build_app(arguments[0] if arguments else None)(args=arguments, prog_name="bsc")
+    except InputError as error:
+        print_message(f"error: {error}")
+        return 2
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return 0

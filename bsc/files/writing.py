@@ -1,0 +1,64 @@
+"""Writing output files whole or not at all, and keeping users' text inert in them."""
+
+import csv
+import io
+import os
+import re
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+
+from bsc.errors import InputError
+from bsc.numerals import plain_numeral
+
+
+def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
+    """Raise an InputError if `path` is one of `inputs`, under any name."""
+    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(f"{path} is an input of this command; choose another name for the output")
+
+
+def write_atomically(path: Path, content: str | bytes, *, inputs: Iterable[Path] = ()) -> None:
+    """Replace `path` with `content` in one step. Text is written as UTF-8."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        refuse_overwriting(path, inputs)
+        if path.exists() and not path.is_file():
+            # Renaming onto a device or a pipe would replace it. A folder fails here with its own message.
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        partial = target.with_name(f".bsc-{secrets.token_hex(8)}.partial")
+        try:
+            partial.write_bytes(data)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {os.strerror(error.errno or 0)}") from None
+
+
+def _inert(cell: object) -> object:
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) and plain_numeral(cell) is None:
+        return f"'{cell}"
+    return cell
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """CSV in which no text cell can act as a spreadsheet formula. None is an empty cell."""
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(map(_inert, row) for row in rows)
+    return buffer.getvalue()
+
+
+def markdown_text(text: str) -> str:
+    """`text` on one line, with all that Markdown would read as markup escaped."""
+    # An underscore inside a word, as in D_L, is not emphasis.
+    return re.sub(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
+
+
+def markdown_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    """A Markdown table of plain-text cells."""
+    titles = list(header)
+    lines = [map(markdown_text, titles), ["---"] * len(titles), *(map(markdown_text, row) for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
