@@ -1,0 +1,84 @@
+"""Times of day and timestamps, as seconds."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from bsc.arrays import Array
+
+DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}"
+CLOCK = re.compile(
+    rf"""(?:(?P<date>{DATE})(?:T|,?\ {{1,3}}))?
+    (?P<first>\d{{1,4}}):(?P<second>[0-5]\d)(?::(?P<third>[0-5]\d))?(?:[.,](?P<fraction>\d{{1,12}}))?
+    \s?(?P<half>[AaPp][Mm])?(?:Z|\ ?UTC|\ ?(?P<zone>[-+]\d\d):?(?P<zone_minutes>\d\d))?""",
+    re.VERBOSE | re.ASCII,
+)
+_DAY = 86400.0
+
+
+class ClockError(ValueError):
+    """The reading at `index` cannot be used, for `reason`."""
+
+    def __init__(self, index: int, reason: str) -> None:
+        self.index = index
+        self.reason = reason
+
+
+def _time_of_day(match: re.Match[str], index: int) -> float:
+    fields = [int(match["first"]), int(match["second"])]
+    if match["third"]:
+        fields.append(int(match["third"]))
+    elif match["fraction"]:
+        fields.insert(0, 0)
+    elif match["date"] or match["half"]:
+        fields.append(0)
+    else:
+        raise ClockError(index, "could be hours and minutes or minutes and seconds; write it as hh:mm:ss")
+    hours, minutes, seconds = fields
+    if match["half"]:
+        hours = hours % 12 + 12 * (match["half"].lower() == "pm")
+    if match["zone"]:
+        hours -= int(match["zone"])
+        minutes -= int(match["zone"][0] + match["zone_minutes"])
+    return 3600 * hours + 60 * minutes + seconds + float(f"0.{match['fraction'] or 0}")
+
+
+def _day_number(text: str, day_first: bool) -> float:
+    fields = re.split("[-/.]", text)
+    first, second, third = map(int, fields)
+    year, month, day = third + 2000 * (third < 100), *((second, first) if day_first else (first, second))
+    try:
+        return (date(first, second, third) if len(fields[0]) == 4 else date(year, month, day)).toordinal()
+    except ValueError:
+        return np.nan
+
+
+def _days(dates: Sequence[str]) -> Array:
+    """Days since the first date. Of day-first and month-first, the valid order that spans less time is taken."""
+    readings = []
+    for day_first in (True, False):
+        numbers = {text: _day_number(text, day_first) if text else np.nan for text in set(dates)}
+        readings.append(np.array([numbers[text] for text in dates], dtype=float))
+    days = min(readings, key=lambda days: (np.isnan(days).sum(), np.ptp(np.nan_to_num(days))))
+    if np.isnan(days).any():
+        raise ClockError(int(np.isnan(days).argmax()), "has no valid date, though the column has dates")
+    return np.asarray(days - days[0])
+
+
+def clock_seconds(readings: Sequence[str]) -> Array:
+    """Seconds since the midnight before the first reading. A time of day may pass midnight.
+
+    >>> clock_seconds(["23:59:59,5", "00:00:01"]).tolist()
+    [86399.5, 86401.0]
+    """
+    times, dates = np.empty(len(readings)), []
+    for index, reading in enumerate(readings):
+        match = CLOCK.fullmatch(reading)
+        if match is None:
+            raise ClockError(index, "is not a time such as 14:05:30 or 2024-10-18 14:05:30")
+        times[index] = _time_of_day(match, index)
+        dates.append(match["date"])
+    days = _days(dates) if any(dates) else np.cumsum(np.diff(times, prepend=times[:1]) < -_DAY / 2)
+    return np.asarray(times + _DAY * days)

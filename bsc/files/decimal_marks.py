@@ -1,0 +1,47 @@
+"""Deciding, column by column, whether a comma or a point marks the decimals."""
+
+import re
+from collections.abc import Sequence
+
+from bsc.files.cells import numeral
+from bsc.files.grid import StoredNumber
+
+_OTHER = {".": ",", ",": "."}
+_MAYBE_THOUSANDS = re.compile(r"\D{0,2}[1-9]\d{0,2}[.,]\d{3}(?!\d)[^.,eEdD×x]*")
+
+
+def _evidence(cells: Sequence[str]) -> tuple[str | None, str | None]:
+    """The mark that most of the cells prove, and the first cell that could be read either way."""
+    votes, doubtful = {".": 0, ",": 0}, None
+    for cell in cells:
+        if isinstance(cell, StoredNumber) or not ("." in cell or "," in cell):
+            continue
+        if _MAYBE_THOUSANDS.fullmatch(cell):
+            doubtful = doubtful or cell
+        elif votes["."] + votes[","] < 100:
+            for mark in votes:
+                votes[mark] += numeral(cell, mark) is not None and numeral(cell, _OTHER[mark]) is None
+        else:
+            break
+    return (max(votes, key=votes.__getitem__) if any(votes.values()) else None), doubtful
+
+
+def decimal_marks(columns: Sequence[Sequence[str]]) -> tuple[list[str | None], list[str]]:
+    """Each column's mark, None where the file leaves it open, and what had to be assumed."""
+    evidence = [_evidence(cells) for cells in columns]
+    proven = {mark for mark, _ in evidence if mark}
+    marks, assumptions = [], []
+    for mark, doubtful in evidence:
+        if mark is None and doubtful is None:
+            mark = "."
+        elif mark is None and len(proven) == 1:
+            (mark,) = proven
+        elif mark is None and not proven and "," not in str(doubtful):
+            mark = "."
+        if mark and doubtful and mark not in doubtful:
+            assumptions.append(
+                f"{doubtful} was read as {numeral(doubtful, mark)}, since other numbers have the decimal mark "
+                f"'{mark}'; --decimal settles it."
+            )
+        marks.append(mark)
+    return marks, assumptions[:1]

@@ -1,0 +1,148 @@
+"""Splitting text into cells, at whichever separator it uses."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from bsc.errors import InputError
+from bsc.files.cells import is_value
+from bsc.files.clocks import DATE
+from bsc.files.decoding import decode
+from bsc.files.grid import MAX_COLUMNS, Grid, refuse_oversize
+
+SPACES = " "
+_SAMPLE_LINES = 60
+_LONGEST_LINE = 100_000
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|//|%\s|!)")
+_WORD = re.compile(
+    rf"""\"[^"]{{0,200}}"
+    |{DATE}\ \d+:\S+(?:\ [AP]M)?
+    |(?:−\ )?[-+−]?[\d.,]{{1,40}}\ ?[×x]\ ?10\S+
+    |−\ \d\S*
+    |\[[^\[\]]{{0,40}}\](?!\S)|\((?:[^()]|\([^()]{{0,20}}\)){{0,40}}\)(?!\S)
+    |\S+""",
+    re.VERBOSE,
+)
+
+
+def _words(line: str) -> list[str]:
+    """Cells between spaces. A unit in brackets stays with the name before it."""
+    words: list[str] = []
+    for word in _WORD.findall(line):
+        if words and word[0] in "([" and words[-1][-1:] not in ")]":
+            words[-1] += f" {word}"
+        else:
+            words.append(word.strip('"'))
+    return words
+
+
+def _split_at_wide_gaps(line: str) -> list[str]:
+    return re.split(r"\s{2,}|\t", line.strip())
+
+
+def _split_at_spaces(lines: list[str], sample: list[str]) -> list[list[str]]:
+    """Where columns are aligned by wider gaps, a single space may stand inside a cell."""
+    widths: Counter[int] = Counter()
+    for line in sample:
+        cells = _split_at_wide_gaps(line)
+        if len(cells) == 1 or any(map(_holds_several_values, cells)):
+            cells = _words(line)
+        widths[len(cells)] += sum(map(is_value, cells))
+    width = max(widths, key=widths.__getitem__)
+    rows = []
+    for line in lines:
+        comment = _COMMENT.match(line)
+        body = line[comment.end() :] if comment else line
+        cells = _words(body)
+        if len(cells) != width and len(aligned := _split_at_wide_gaps(body)) == width:
+            cells = aligned
+        if comment and cells:
+            cells[0] = f"# {cells[0]}"
+        rows.append(cells)
+    return rows
+
+
+def _holds_several_values(cell: str) -> bool:
+    words = _words(cell)
+    return len(words) > 1 and all(map(is_value, words))
+
+
+def _split_line(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return _words(line)
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+
+
+def _digits_in_values(rows: Iterable[list[str]]) -> int:
+    return sum(sum(map(str.isdigit, cell)) for row in rows if len(row) > 1 for cell in row if is_value(cell))
+
+
+def _separator(sample: list[str], decimal: str | None) -> str:
+    """The separator that leaves the most digits standing in whole numbers."""
+    splits = {separator: [_split_line(line, separator) for line in sample] for separator in ("\t", ";", "|", ",", " ")}
+    scores = {separator: _digits_in_values(rows) for separator, rows in splits.items()}
+    best = max("\t;|,", key=scores.__getitem__)
+    if not scores[best] or scores[SPACES] > 3 * scores[best]:
+        return SPACES
+    if best == "," and decimal == "," and not any('"' in line or ", " in line for line in sample):
+        return SPACES if all(line.count(",") <= len(_words(line)) for line in sample) else best
+    # A space may group thousands, as in 106 808, but beside commas it more likely separates `1,5 200,5`.
+    unsplit = sum(
+        any(_holds_several_values(cell) and (best == "," or not is_value(cell)) for cell in row) for row in splits[best]
+    )
+    return SPACES if unsplit > len(sample) / 2 and scores[SPACES] >= scores[best] else best
+
+
+def _sample(lines: list[str]) -> list[str]:
+    """Lines spread over the whole file, since its first ones may be settings."""
+    filled = [line for line in lines if line.strip() and not _COMMENT.match(line)]
+    return [line[:2000] for line in filled[:: len(filled) // _SAMPLE_LINES + 1]]
+
+
+def _split_at(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
+    # A quotation mark in a comment opens no cell.
+    ended = (f"{line.replace(chr(34), '') if _COMMENT.match(line) else line}\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
+    rows, numbers, start = [], [], 1
+    try:
+        for row in reader:
+            if reader.line_num > start:
+                if any(_digits_in_values([line.split(separator)]) for line in lines[start : reader.line_num - 1]):
+                    raise csv.Error
+                row = [" ".join(cell.split()) for cell in row]
+            rows.append(list(map(str.strip, row)))
+            numbers.append(start)
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"row {start} opens a quotation mark and does not close it") from None
+    return rows, numbers
+
+
+def is_comment(row: list[str]) -> bool:
+    return _COMMENT.match(row[0]) is not None
+
+
+def without_comment_mark(cell: str) -> str:
+    return _COMMENT.sub("", cell, count=1).strip() or cell if _COMMENT.match(cell) else cell
+
+
+def text_grid(data: bytes, decimal: str | None, encoding: str | None) -> Grid:
+    text, assumptions = decode(data, encoding)
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text[:200], re.IGNORECASE):
+        raise InputError("it is HTML or XML; open it in a spreadsheet and save it as CSV or .xlsx")
+    refuse_oversize(text.count("\n"), 1)
+    lines = text.split("\n")
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise InputError(f"it has a line of more than {_LONGEST_LINE:,} characters, which is the limit")
+    sample = _sample(lines)
+    if not sample:
+        return Grid([], [])
+    separator = _separator(sample, decimal)
+    if separator == SPACES:
+        refuse_oversize(len(lines), min(MAX_COLUMNS, len(sample[len(sample) // 2].split())))
+        return Grid(_split_at_spaces(lines, sample), list(range(1, len(lines) + 1)), assumptions, separator)
+    refuse_oversize(len(lines), text.count(separator) // len(lines))
+    if separator == "|":
+        lines = [line.strip().removeprefix("|").removesuffix("|") for line in lines]
+    return Grid(*_split_at(lines, separator), assumptions, separator)

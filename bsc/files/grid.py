@@ -1,0 +1,45 @@
+"""What every format is first turned into: numbered rows of text cells. And the limits on their size."""
+
+from dataclasses import dataclass, field
+
+from bsc.errors import InputError
+
+MAX_FILE_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 400_000_000
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 20_000_000
+
+
+class StoredNumber(str):
+    """A workbook's number as displayed, always with a decimal point, and the full value behind it."""
+
+    __slots__ = ("digits_known", "value")
+    value: float
+    digits_known: bool
+
+    @classmethod
+    def of(cls, value: float, displayed: str | None = None) -> "StoredNumber":
+        # Ten digits are what a spreadsheet shows of a number that has no format.
+        number = cls(displayed or f"{value:.10g}")
+        number.value = value
+        number.digits_known = displayed is not None
+        return number
+
+
+@dataclass
+class Grid:
+    """Rows of stripped cells, with the line or sheet row that each starts on."""
+
+    rows: list[list[str]]
+    row_numbers: list[int]
+    assumptions: list[str] = field(default_factory=list)
+    separator: str | None = None
+
+
+def refuse_oversize(rows: int, columns: int) -> None:
+    for count, limit, what in ((rows, MAX_ROWS, "rows"), (columns, MAX_COLUMNS, "columns")):
+        if count > limit:
+            raise InputError(f"it has more than {limit:,} {what}, which is the limit")
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"it spans more than {MAX_CELLS:,} cells, which is the limit")

@@ -1,0 +1,86 @@
+"""Names and units from the rows above a table's numbers."""
+
+import re
+from dataclasses import dataclass
+
+_UNIT_WORD = (
+    "[kcmµμun]?(?:m|s|g|l|v|a|pa|w|j|n|mol)|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|d|days?|ft|feet|in|inch(?:es)?"
+    "|lb[mf]?|bar[ag]?|psi[ag]?|atm|cp|cst|dynes?|dyn|k|°.?[cfk]|deg.?[cf]|btu|ppm|hz|volts?|counts?|cps|a\\.?u\\.?"
+    "|ntu|(?:wt|vol|mol)?.?%|-|–|1|hh:mm:ss"
+)
+_UNIT = re.compile(
+    rf"/?\(?(?:{_UNIT_WORD})(?:\^?[-−⁻]?[\d¹²³])?\)?(?:[-/ .·*]\(?(?:{_UNIT_WORD})\S{{0,3}}){{0,4}}", re.I
+)
+_BRACKETED = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_AFTER_NAME = re.compile(r" ?[,/] ?| in ")
+_LONGEST_HEADER = 300
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A column's header as written, and its parts. `labels` has the name on each header row."""
+
+    header: str = ""
+    labels: tuple[str, ...] = ()
+    unit: str | None = None
+
+
+def _is_unit(text: str) -> bool:
+    return len(text) < 30 and _UNIT.fullmatch(text) is not None
+
+
+def name_and_unit(header: str) -> tuple[str, str | None]:
+    """
+    >>> [name_and_unit(header) for header in ("D [in]", "h (W/(m2 K))", "u / m/s", "E(t)", "L/D")]
+    [('D', 'in'), ('h', 'W/(m2 K)'), ('u', 'm/s'), ('E(t)', None), ('L/D', None)]
+    """
+    header = header[:_LONGEST_HEADER].rstrip("*†‡ ")
+    # Of several brackets the square ones hold the unit, and failing those the last that looks like one.
+    brackets = sorted(_BRACKETED.finditer(header), key=lambda match: (match[0][0] == "[", _is_unit(match[0][1:-1])))
+    if brackets:
+        match = brackets[-1]
+        before, unit, after = header[: match.start()], match[0][1:-1].strip(), header[match.end() :]
+        is_argument = match[0][0] == "(" and before[-1:].isalnum() and unit.isalpha() and len(unit) == 1
+        if not is_argument or _is_unit(unit):
+            return " ".join(f"{before.rstrip(' ,/')} {after}".split()), unit or None
+    for match in _AFTER_NAME.finditer(header):
+        name, unit = header[: match.start()], header[match.end() :]
+        if name and _is_unit(unit) and not (match[0] == "/" and (unit.isupper() and len(name) == 1)):
+            return name, unit
+    return header, None
+
+
+def has_unit(cell: str) -> bool:
+    return name_and_unit(cell)[1] is not None
+
+
+def is_units_row(row: list[str]) -> bool:
+    filled = [cell for cell in row if cell]
+    return 2 * sum(_is_unit(cell) or (cell[0] in "([" and cell[-1] in ")]") for cell in filled) > len(filled)
+
+
+def _spread(row: list[str]) -> list[str]:
+    """A title over several columns stands in the first of them only."""
+    spread = row[:1]
+    for cell in row[1:]:
+        spread.append(cell or spread[-1])
+    return spread
+
+
+def _heading(cells: list[str], unit_cell: str) -> Heading:
+    parts = [name_and_unit(" ".join(cell.split())) for cell in cells if cell]
+    units = [unit for _, unit in parts if unit]
+    if unit_cell:
+        units.append(unit_cell[1:-1].strip() if _BRACKETED.fullmatch(unit_cell[:_LONGEST_HEADER]) else unit_cell)
+    header = " ".join(cell for cell in (*cells, unit_cell) if cell)
+    return Heading(header, tuple(name for name, _ in parts if name), (units[-1] or None) if units else None)
+
+
+def headings(rows: list[list[str]], width: int) -> list[Heading]:
+    """One heading for each column, from header rows given top to bottom."""
+    rows = [(row + [""] * width)[:width] for row in rows]
+    units = next((row for row in reversed(rows[1:]) if is_units_row(row)), [""] * width)
+    names = [row for row in rows if row is not units]
+    if names and len(set(filled := [cell for cell in names[-1] if cell])) < len(filled):
+        names[:-1] = map(_spread, names[:-1])
+    return [_heading([row[index] for row in names], units[index]) for index in range(width)]

@@ -1,0 +1,80 @@
+"""The one reader of users' tables. The format is told from the content, never from the file's name."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from bsc.errors import InputError
+from bsc.files.cells import Kind, is_empty
+from bsc.files.decimal_marks import decimal_marks
+from bsc.files.delimited import text_grid
+from bsc.files.grid import MAX_FILE_BYTES, Grid
+from bsc.files.structure import find_structure
+from bsc.files.table import Column, Table
+from bsc.files.workbooks import is_workbook, workbook_grid
+
+__all__ = ["Column", "Table", "read_table"]
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size, so the read is bounded as well.
+            if os.fstat(file.fileno()).st_size <= MAX_FILE_BYTES:
+                data = file.read(MAX_FILE_BYTES + 1)
+                if len(data) <= MAX_FILE_BYTES:
+                    return data
+    except OSError as error:
+        raise InputError(os.strerror(error.errno or 0)) from None
+    raise InputError(f"it is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit")
+
+
+def _grid(data: bytes, sheet: str | None, decimal: str | None, encoding: str | None) -> Grid:
+    if is_workbook(data):
+        return workbook_grid(data, sheet)
+    if sheet is not None:
+        raise InputError("it is a text file, so it has no sheets; leave out --sheet")
+    return text_grid(data, decimal, encoding)
+
+
+def _is_percent(cells: tuple[str, ...]) -> bool:
+    return any("%" in cell for cell in cells[:100]) and all("%" in cell or is_empty(cell) for cell in cells)
+
+
+def read_table(
+    path: str | os.PathLike[str], *, sheet: str | None = None, decimal: str | None = None, encoding: str | None = None
+) -> Table:
+    """Read delimited text or a workbook. `decimal` is "." or ",". Whatever cannot be read is an InputError."""
+    path = Path(path)
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {decimal!r:.40}")
+    try:
+        grid = _grid(_content(path), sheet, decimal, encoding)
+        found = find_structure(grid)
+    except InputError as error:
+        raise InputError(f"cannot read {path}: {error}") from None
+
+    counts = {kind: (found.kinds == kind).sum(axis=0) for kind in (Kind.NUMBER, Kind.CLOCK, Kind.TEXT)}
+    is_numeric = counts[Kind.NUMBER] >= np.maximum(1, counts[Kind.CLOCK] + counts[Kind.TEXT])
+    is_clock = counts[Kind.CLOCK] > counts[Kind.NUMBER] + counts[Kind.TEXT]
+    marks: list[str | None] = [str(decimal)] * len(found.cells)
+    doubts: list[str] = []
+    if decimal is None:
+        marks, doubts = decimal_marks([cells if is_numeric[index] else () for index, cells in enumerate(found.cells)])
+    columns = tuple(
+        Column(
+            number=index + 1,
+            header=heading.header,
+            labels=heading.labels,
+            unit="%" if heading.unit in (None, "-") and _is_percent(cells) else heading.unit,
+            cells=cells,
+            is_numeric=bool(is_numeric[index]),
+            is_clock=bool(is_clock[index]),
+            decimal=marks[index],
+            path=path,
+            row_numbers=found.row_numbers,
+        )
+        for index, (heading, cells) in enumerate(zip(found.headings, found.cells, strict=True))
+    )
+    return Table(path, columns, found.row_numbers, found.notes, (*grid.assumptions, *found.assumptions, *doubts))

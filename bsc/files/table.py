@@ -1,0 +1,133 @@
+"""A user's table once it has been read: named columns whose cells keep their digits."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from bsc.arrays import Array
+from bsc.errors import InputError, did_you_mean
+from bsc.files.cells import PLAIN, is_empty, numeral
+from bsc.files.clocks import ClockError, clock_seconds
+from bsc.files.grid import StoredNumber
+
+_MOST_COLUMNS_LISTED = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column. A faulty cell is an error only once the column's numbers are asked for.
+
+    `labels` has the column's name on each header row, and `name` joins them; it is empty if there is no header.
+    `is_numeric` and `is_clock` say what most of the filled cells hold; an empty column is neither.
+    """
+
+    number: int
+    header: str
+    labels: tuple[str, ...]
+    unit: str | None
+    cells: tuple[str, ...] = field(repr=False)
+    is_numeric: bool
+    is_clock: bool
+    decimal: str | None
+    path: Path
+    row_numbers: tuple[int, ...] = field(repr=False)
+
+    @property
+    def name(self) -> str:
+        return " ".join(self.labels)
+
+    @property
+    def title(self) -> str:
+        """How a message refers to the column."""
+        return f"column {self.number} ({self.header[:60]})" if self.header else f"column {self.number}"
+
+    def error(self, index: int, reason: str) -> InputError:
+        """An error that names the file, the row, the column and the cell at `index`."""
+        return InputError(
+            f"{self.path}, row {self.row_numbers[index]}, {self.title}: {self.cells[index]!r:.50} {reason}"
+        )
+
+    def _numeral(self, index: int) -> str | None:
+        cell = self.cells[index]
+        if is_empty(cell):
+            return None
+        if "%" in cell and "%" not in (self.unit or ""):
+            raise self.error(index, "is a percentage, but the column is not in %")
+        mark = "." if isinstance(cell, StoredNumber) else self.decimal
+        readings = {numeral(cell, candidate) for candidate in mark or ".,"} - {None}
+        if len(readings) > 1:
+            either = " or ".join(sorted(map(str, readings)))
+            raise self.error(index, f"could be {either}; say which with --decimal . or --decimal ,")
+        if not readings:
+            hint = (
+                f" with the decimal mark '{mark}' (see --decimal)" if numeral(cell, ".") or numeral(cell, ",") else ""
+            )
+            raise self.error(index, f"is not a number{hint}")
+        plain = str(readings.pop())
+        if abs(float(plain)) == np.inf:
+            raise self.error(index, "is too large a number")
+        return plain
+
+    def numerals(self) -> list[str | None]:
+        """Each cell in Python's notation, with the digits typed or displayed; None where it is empty."""
+        if self.decimal == ".":
+            plain = PLAIN.fullmatch
+            return [cell if plain(cell) else self._numeral(index) for index, cell in enumerate(self.cells)]
+        return list(map(self._numeral, range(len(self.cells))))
+
+    def values(self) -> Array:
+        """The numbers, NaN where a cell is empty. A workbook gives all the digits it stores, displayed or not."""
+        return np.array(
+            [
+                cell.value if isinstance(cell, StoredNumber) else float(plain or "nan")
+                for cell, plain in zip(self.cells, self.numerals(), strict=True)
+            ]
+        )
+
+    def seconds(self) -> Array:
+        """A clock column as seconds since the midnight before its first reading, NaN where a cell is empty."""
+        filled = [index for index, cell in enumerate(self.cells) if not is_empty(cell)]
+        seconds = np.full(len(self.cells), np.nan)
+        try:
+            seconds[filled] = clock_seconds([self.cells[index] for index in filled])
+        except ClockError as error:
+            raise self.error(filled[error.index], error.reason) from None
+        return seconds
+
+
+def _folded(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`notes` are the rows of text among the data; `assumptions` are sentences to show the user."""
+
+    path: Path
+    columns: tuple[Column, ...]
+    row_numbers: tuple[int, ...] = field(repr=False)
+    notes: tuple[tuple[int, str], ...]
+    assumptions: tuple[str, ...]
+
+    def listing(self) -> str:
+        """The columns, for a message."""
+        listed = [f"{column.number} {column.header[:60]!r}" for column in self.columns[:_MOST_COLUMNS_LISTED]]
+        return ", ".join(listed) + ", …" * (len(self.columns) > _MOST_COLUMNS_LISTED)
+
+    def column(self, name: str) -> Column:
+        """The column with this 1-based number, header or name. Case matters only where it tells two apart."""
+        name = name.strip()
+        if name.isdecimal() and len(name) < 6 and 1 <= int(name) <= len(self.columns):
+            return self.columns[int(name) - 1]
+        for spelling in (str, _folded):
+            wanted = spelling(name)
+            found = [column for column in self.columns if wanted in map(spelling, (column.header, column.name))]
+            found = found or [column for column in self.columns if wanted in map(spelling, column.labels)]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                numbers = " and ".join(str(column.number) for column in found[:_MOST_COLUMNS_LISTED])
+                raise InputError(f"{self.path}: columns {numbers} are all called {name!r:.60}; give the number")
+        hint = did_you_mean(name, [column.name for column in self.columns if column.name])
+        raise InputError(f"{self.path} has no column {name!r:.60}.{hint} Its columns are {self.listing()}")
