@@ -1,0 +1,1 @@
+"""Checking users' own tables and functions against the register of correlations. Internal."""

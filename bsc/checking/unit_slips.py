@@ -1,0 +1,76 @@
+"""The units that engineers mistake for one another, and the factors that result."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from bsc.errors import InputError
+from bsc.units import Conversion, conversion
+
+# The units of one quantity each, the likeliest slips first.
+_FAMILIES = (
+    ("", "%"),
+    ("m", "ft", "cm", "mm", "in", "µm"),
+    ("m²", "ft²", "cm²", "in²"),
+    ("m³", "ft³", "L", "cm³"),
+    ("s", "h", "min"),
+    ("1/s", "1/h", "1/min"),
+    ("1/m", "1/ft", "1/cm"),
+    ("m/s", "ft/s", "cm/s", "m/h", "mm/s", "ft/h"),
+    ("m²/s", "ft²/s", "cm²/s", "m²/h", "ft²/h", "mm²/s"),
+    ("m³/s", "ft³/s", "m³/h", "L/min", "ft³/min"),
+    ("kg/m³", "g/cm³", "lb/ft³"),
+    ("Pa s", "cP", "poise", "lb/(ft s)", "lb/(ft h)"),
+    ("N/m", "mN/m"),
+    ("K", "°C", "°F"),
+    ("Pa", "bar", "kPa", "MPa", "psi", "atm"),
+    ("W/(m² K)", "kW/(m² K)", "Btu/(h ft² delta_degF)", "kcal/(h m² K)"),
+    ("W/(m K)", "Btu/(h ft delta_degF)", "kcal/(h m K)"),
+    ("J/(kg K)", "kJ/(kg K)", "cal/(g K)"),
+    ("kg/mol", "g/mol"),
+    ("m³/mol", "cm³/mol"),
+)
+
+
+@dataclass(frozen=True)
+class UnitSlip:
+    """A number that is in the unit `used` and stands where one in the unit `meant` belongs."""
+
+    used: str
+    meant: str
+    correct: Conversion
+
+    @property
+    def factor(self) -> float:
+        """How many times too large the number is. Temperatures also differ by `correct.offset`."""
+        return 1 / self.correct.scale
+
+    def __str__(self) -> str:
+        return f"{unit_name(self.used)} for {unit_name(self.meant)}"
+
+
+def unit_name(unit: str) -> str:
+    return {"": "a fraction", "-": "a fraction", "%": "percent"}.get(unit, unit.replace("delta_deg", "°"))
+
+
+def _family(unit: str) -> tuple[str, ...]:
+    for family in _FAMILIES:
+        try:
+            conversion(family[0], unit)
+        except InputError:
+            continue
+        return family
+    return ()
+
+
+@lru_cache(maxsize=256)
+def unit_slips(unit: str) -> tuple[UnitSlip, ...]:
+    """The other units that a number said to be in `unit` may really be in, the likeliest first.
+
+    >>> slip = unit_slips("m^2/s")[0]
+    >>> str(slip), round(slip.factor, 2)
+    ('ft²/s for m²/s', 10.76)
+    """
+    changes = {other: conversion(other, unit) for other in _family(unit)}
+    same = [other for other, change in changes.items() if abs(change.scale - 1) + abs(change.offset) < 1e-9]
+    meant = same[0] if same else unit
+    return tuple(UnitSlip(other, meant, change) for other, change in changes.items() if other not in same)
