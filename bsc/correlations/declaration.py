@@ -1,0 +1,138 @@
+"""What a correlation declares, and the checks that follow from it on every call."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import update_wrapper
+from math import inf, isclose
+from typing import overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bsc.arrays import Array, checked, common_shape
+from bsc.errors import InputError, RangeWarning, did_you_mean
+from bsc.vocabulary import VOCABULARY, Quantity
+
+Formula = Callable[..., Array]
+Span = tuple[float, float]
+
+_LIGHTER_THAN = (("gas_density", "liquid_density"), ("gas_density", "slurry_density"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Declared:
+    """Decorates a formula in SI with what is known of it, and so makes it a `Correlation`.
+
+    returns:   the name of the result in the vocabulary.
+    equation:  in the vocabulary's symbols and the native units, with `^` for powers; `g` is standard gravity and
+               `R` the gas constant. It may be implicit. `where` defines its other symbols, in order.
+    native:    unit of each dimensional argument, and of the result under "result", that the equation is written in.
+               Empty when any consistent units will do.
+    valid:     the range that the source gives, in SI. Empty when it gives none.
+    typical:   where to sample an argument, if neither `valid` nor the vocabulary's span suits.
+    undecided: what the source's text leaves open, and the reading taken here.
+    """
+
+    returns: str
+    equation: str
+    source: str
+    where: tuple[str, ...] = ()
+    native: Mapping[str, str] = field(default_factory=dict)
+    valid: Mapping[str, Span] = field(default_factory=dict)
+    typical: Mapping[str, Span] = field(default_factory=dict)
+    note: str = ""
+    undecided: str = ""
+
+    def __call__(self, formula: Formula) -> "Correlation":
+        return Correlation(formula, self)
+
+
+class Correlation:
+    """A formula in SI that checks its keyword arguments. Arrays broadcast; scalars give a float.
+
+    `formula` is the bare equation, for callers that check arguments and results themselves.
+    """
+
+    def __init__(self, formula: Formula, declared: Declared) -> None:
+        update_wrapper(self, formula)
+        parameters = inspect.signature(formula).parameters
+        self.formula = formula
+        self.declared = declared
+        self.name = formula.__name__
+        self.topic = formula.__module__.rpartition(".")[-1].replace("_", " ")
+        self.summary = inspect.cleandoc(formula.__doc__ or "").partition("\n")[0]
+        self.result: Quantity = VOCABULARY[declared.returns]
+        self.arguments: dict[str, Quantity] = {name: VOCABULARY[name] for name in parameters}
+        self.defaults: dict[str, float] = {
+            name: parameter.default
+            for name, parameter in parameters.items()
+            if parameter.default is not parameter.empty
+        }
+
+    def __repr__(self) -> str:
+        return f"<correlation {self.name}({', '.join(self.arguments)})>"
+
+    @overload
+    def __call__(self, **given: float) -> float: ...
+    @overload
+    def __call__(self, **given: ArrayLike) -> Array: ...
+    def __call__(self, **given: ArrayLike) -> Array | float:
+        values = self._checked_arguments(given)
+        shape = common_shape(**values)
+        for message in self.range_warnings(values):
+            warnings.warn(message, RangeWarning, stacklevel=2)
+        with np.errstate(all="ignore"):
+            result = np.broadcast_to(self.formula(**values), shape)
+        possible = self.result.domain.contains(result)
+        if not possible.all():
+            first = np.argmin(possible)
+            point = ", ".join(f"{name}={np.broadcast_to(values[name], shape).flat[first]:g}" for name in given)
+            raise InputError(
+                f"{self.name} has no physical result at {point} (SI): {self.result.name} must be "
+                f"{self.result.domain.wording}, not {result.flat[first]:g}"
+            )
+        return result.copy() if shape else float(result)
+
+    def _checked_arguments(self, given: Mapping[str, ArrayLike]) -> dict[str, Array]:
+        for name in given:
+            if name not in self.arguments:
+                hint = did_you_mean(name, self.arguments) or f" It takes {', '.join(self.arguments)}."
+                raise InputError(f"{self.name} has no argument {name!r}.{hint}")
+        complete = {**self.defaults, **given}
+        if missing := [name for name in self.arguments if name not in complete]:
+            raise InputError(f"{self.name} needs {', '.join(missing)}")
+        values = {name: checked(name, complete[name], quantity.domain) for name, quantity in self.arguments.items()}
+        common_shape(**values)
+        for light, heavy in _LIGHTER_THAN:
+            if light in values and heavy in values and np.any(values[light] >= values[heavy]):
+                raise InputError(f"{light} must be below {heavy}")
+        return values
+
+    def range_warnings(self, values: Mapping[str, Array]) -> list[str]:
+        """One message for each argument that leaves the source's range."""
+        messages = []
+        for name, (low, high) in self.declared.valid.items():
+            extremes = (values[name].min(initial=inf), low), (high, values[name].max(initial=-inf))
+            # A limit converted from the source's units must not warn over its last binary digit.
+            if any(lesser < greater and not isclose(lesser, greater) for lesser, greater in extremes):
+                messages.append(f"{self.name}: {name} is outside its source's range, {self.range_text(name)}")
+        return messages
+
+    def range_text(self, name: str) -> str:
+        """The source's range for one argument, in words and SI."""
+        low, high = self.declared.valid[name]
+        span = f"at least {low:.4g}" if high == inf else f"{low:.4g} to {high:.4g}" if low else f"up to {high:.4g}"
+        return f"{span} {self.arguments[name].unit}".rstrip()
+
+    def sampling_ranges(self) -> dict[str, Span]:
+        """A finite span in SI for each argument that has one, inside the source's range where that is given."""
+        spans = {}
+        for name, quantity in self.arguments.items():
+            if name in self.declared.typical:
+                spans[name] = self.declared.typical[name]
+            elif quantity.typical:
+                low, high = self.declared.valid.get(name, quantity.typical)
+                spans[name] = (low or min(quantity.typical), max(quantity.typical) if high == inf else high)
+        return spans

@@ -1,0 +1,149 @@
+"""Overall gas holdup."""
+
+from math import inf
+
+import numpy as np
+
+from bsc.arrays import Array
+from bsc.constants import CENTIMETRE, FOOT, GRAM, GRAVITY, PERCENT, POUND
+from bsc.correlations import _groups
+from bsc.correlations.declaration import Declared
+from bsc.roots import fraction_from_ratio
+
+CHURN_TURBULENT = (5 * CENTIMETRE, inf)
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g / (1 - eps_g)^4 = K * Bo^(1/8) * Ga^(1/12) * Fr",
+    where=(_groups.BOND, _groups.GALILEO, _groups.FROUDE),
+    source="Akita and Yoshida (1973), as given in the SRC-I report, Table 2",
+    note="The table prints Ga^(1/2). Only 1/12 makes holdup independent of diameter, as the report finds it. "
+    "It gives K = 0.20 for nonpolar and 0.25 for polar solutions.",
+)
+def akita_yoshida_holdup(
+    *,
+    diameter: Array,
+    gas_velocity: Array,
+    liquid_density: Array,
+    liquid_viscosity: Array,
+    surface_tension: Array,
+    constant: Array | float = 0.20,
+) -> Array:
+    """Gas holdup from liquid properties; the diameter cancels."""
+    bond = _groups.bond(diameter, liquid_density, surface_tension)
+    galileo = _groups.galileo(diameter, liquid_density, liquid_viscosity)
+    ratio = constant * bond ** (1 / 8) * galileo ** (1 / 12) * _groups.froude(diameter, gas_velocity)
+    return fraction_from_ratio(ratio, power=4)
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g / (1 - eps_g) = 0.115 * (U_g^3 / (nu * g * (rho_l - rho_g) / rho_l))^0.23",
+    where=("nu = mu_l / rho_l",),
+    source="Pilhofer et al. (1981), as given in the SRC-I report, Table 2",
+    note="The report finds it good for tetralin and glycol, and far too high for water.",
+    undecided="The density under the density difference has no subscript; it is read as the liquid's.",
+)
+def pilhofer_holdup(
+    *, gas_velocity: Array, liquid_density: Array, gas_density: Array, liquid_viscosity: Array
+) -> Array:
+    """Gas holdup from kinematic viscosity and buoyancy."""
+    buoyancy = GRAVITY * (liquid_density - gas_density) / liquid_density
+    odds = 0.115 * (gas_velocity**3 / (liquid_viscosity / liquid_density * buoyancy)) ** 0.23
+    return odds / (1 + odds)
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g = U_g / U_s * ((62.4 / rho_l) * (72 / sigma))^(1/3)",
+    source="Hughmark (1967), as given in the SRC-I report, Table 2",
+    native={"gas_velocity": "ft/s", "slip_velocity": "ft/s", "liquid_density": "lb/ft^3", "surface_tension": "dyn/cm"},
+    undecided="The brackets are lost; the cube root is read as covering both property ratios. The slip velocity comes "
+    "from a chart that the report does not give, so it is an argument.",
+)
+def hughmark_holdup(
+    *, gas_velocity: Array, slip_velocity: Array, liquid_density: Array, surface_tension: Array
+) -> Array:
+    """Gas holdup from a slip velocity, corrected from water to another liquid."""
+    water_density, water_tension = 62.4 * POUND / FOOT**3, 72 * GRAM
+    return gas_velocity / slip_velocity * np.cbrt(water_density / liquid_density * water_tension / surface_tension)
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g = 0.053 * U_g^1.1",
+    source="Deckwer et al. (1980), as given in the Altamira report, Table 1",
+    native={"gas_velocity": "cm/s"},
+    valid={"gas_velocity": (0, 4 * CENTIMETRE)},
+    typical={"gas_velocity": (0.005, 0.04)},
+    note="For wax above 250 °C; temperature is no argument, so nothing warns of that.",
+    undecided="The limit is 4 cm/s in Table 1 and 0.4 cm/s in the text. The table's is taken: the report's own design "
+    "runs at 1.5 cm/s.",
+)
+def deckwer_holdup(*, gas_velocity: Array) -> Array:
+    """Gas holdup in Fischer-Tropsch wax, in bubbly flow."""
+    return 0.053 * (gas_velocity / CENTIMETRE) ** 1.1
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g = 94 * U_g^0.41",
+    source="Bukur et al. (1987), as given in the Altamira report, Table 1",
+    native={"gas_velocity": "m/s", "result": "%"},
+    valid={"gas_velocity": (0.1, 0.7)},
+    undecided="No unit is given for the result, which exceeds 1 over the whole range. It is read as a percentage, and "
+    "even so reaches 81 %.",
+)
+def bukur_holdup(*, gas_velocity: Array) -> Array:
+    """Gas holdup in Mobil reactor wax."""
+    return 94 * PERCENT * gas_velocity**0.41
+
+
+_AIR_WATER_FACTOR = 0.07
+
+
+def _air_water_exponent(diameter: Array) -> Array:
+    exponent = 0.474 - 0.000626 * diameter / CENTIMETRE
+    # In a wider column the rule would have holdup fall as gas velocity rises.
+    return np.where(exponent > 0, exponent, np.nan)
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g = 0.07 * U_g^(0.474 - 0.000626 * D)",
+    source="The AFDU report, eq. 1.8 and 2.22",
+    native={"diameter": "cm", "gas_velocity": "cm/s"},
+    valid={"gas_velocity": CHURN_TURBULENT},
+    typical={"diameter": (0.14, 1.0)},
+    note="For churn-turbulent flow. The exponent reaches zero at 7.57 m; wider columns are refused.",
+)
+def degaleesan_holdup(*, diameter: Array, gas_velocity: Array) -> Array:
+    """Gas holdup of air in water at atmospheric pressure."""
+    return _AIR_WATER_FACTOR * np.exp(_air_water_exponent(diameter) * np.log(gas_velocity / CENTIMETRE))
+
+
+@Declared(
+    returns="gas_velocity",
+    equation="U_g = (eps_g / 0.07)^(1 / (0.474 - 0.000626 * D))",
+    source="The AFDU report, eq. 1.8 and 2.22, solved for the velocity",
+    native={"diameter": "cm", "result": "cm/s"},
+    typical={"diameter": (0.14, 1.0), "gas_holdup": (0.16, 0.4)},
+    note="The inverse of degaleesan_holdup. A result below 5 cm/s is not churn-turbulent flow.",
+)
+def degaleesan_equivalent_velocity(*, diameter: Array, gas_holdup: Array) -> Array:
+    """The gas velocity U_ge at which air in water would have this holdup."""
+    return CENTIMETRE * np.exp(np.log(gas_holdup / _AIR_WATER_FACTOR) / _air_water_exponent(diameter))
+
+
+@Declared(
+    returns="gas_holdup",
+    equation="eps_g = (rho_sl - G / g) / (rho_sl - rho_g)",
+    source="The AFDU report, eq. 2.17 and 2.18",
+    note="Neglects wall shear and the liquid's acceleration. The report also neglects the gas, as the default does.",
+)
+def differential_pressure_holdup(
+    *, pressure_gradient: Array, slurry_density: Array, gas_density: Array | float = 0.0
+) -> Array:
+    """Gas holdup between two pressure taps."""
+    return (slurry_density - pressure_gradient / GRAVITY) / (slurry_density - gas_density)

@@ -1,0 +1,139 @@
+"""Gas-liquid mass transfer."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bsc.arrays import NON_NEGATIVE, POSITIVE, Array, checked, common_shape
+from bsc.constants import CENTIMETRE
+from bsc.correlations import _groups
+from bsc.correlations.declaration import Declared
+from bsc.errors import InputError
+
+_RESISTANCES = "Deckwer et al. (1981), as given in the Altamira report, under Mathematical Models"
+
+
+@Declared(
+    returns="kla",
+    equation="kLa = D_m / D^2 * K * Sc^0.5 * Bo^0.62 * Ga^0.31 * eps_g^1.1",
+    where=("Sc = mu_l / (rho_l * D_m)", _groups.BOND, _groups.GALILEO),
+    source="Akita and Yoshida (1973), as given in the SRC-I report, eq. 5",
+    note="The report's columns fit K = 0.40 to 0.50, and it designs with 0.48. Its closing section prints the exponent "
+    "of holdup as -1.1.",
+)
+def akita_yoshida_kla(
+    *,
+    diameter: Array,
+    gas_holdup: Array,
+    liquid_density: Array,
+    liquid_viscosity: Array,
+    surface_tension: Array,
+    diffusivity: Array,
+    constant: Array | float = 0.60,
+) -> Array:
+    """Volumetric mass transfer coefficient from holdup and liquid properties."""
+    schmidt = liquid_viscosity / (liquid_density * diffusivity)
+    bond = _groups.bond(diameter, liquid_density, surface_tension)
+    galileo = _groups.galileo(diameter, liquid_density, liquid_viscosity)
+    return diffusivity / diameter**2 * constant * schmidt**0.5 * bond**0.62 * galileo**0.31 * gas_holdup**1.1
+
+
+@Declared(
+    returns="kl",
+    equation="k_L = 0.1165 * (rho_sl / mu_sl * exp(-4570 / T))^(1/3)",
+    source="Satterfield and Huff (1980), as given in the Altamira report, Table 1",
+    native={"temperature": "K", "slurry_density": "g/cm^3", "slurry_viscosity": "g/(cm s)", "result": "cm/s"},
+    note="The table prints the exponent 1/2; the report's own result needs 1/3.",
+    undecided="Density and viscosity have no subscript. The slurry's give the report's result; the wax's 1 % more.",
+)
+def satterfield_huff_kl(*, temperature: Array, slurry_density: Array, slurry_viscosity: Array) -> Array:
+    """Liquid-side mass transfer coefficient of hydrogen in wax."""
+    kinematic_viscosity = slurry_viscosity / slurry_density / CENTIMETRE**2
+    return 0.1165 * np.cbrt(np.exp(-4570 / temperature) / kinematic_viscosity) * CENTIMETRE
+
+
+@Declared(
+    returns="interfacial_area", equation="a = 6 * eps_g / d_s", source="The Altamira report, under Interfacial Area"
+)
+def interfacial_area(*, gas_holdup: Array, bubble_diameter: Array) -> Array:
+    """Gas-liquid area of spherical bubbles."""
+    return 6 * gas_holdup / bubble_diameter
+
+
+def sauter_diameter(diameters: ArrayLike, counts: ArrayLike = 1) -> float:
+    """Volume-to-surface mean of a sample of bubbles, Σ n d³ / Σ n d² (the Altamira report).
+
+    It reduces a whole sample to one number, so it is a plain function and not in the register.
+    """
+    sizes, numbers = checked("diameters", diameters, POSITIVE), checked("counts", counts, NON_NEGATIVE)
+    common_shape(diameters=sizes, counts=numbers)
+    surfaces = numbers * sizes**2
+    if not surfaces.any():
+        raise InputError("diameters and counts must describe at least one bubble")
+    return float(np.sum(surfaces * sizes) / np.sum(surfaces))
+
+
+def _wax_area(equation: str) -> Declared:
+    return Declared(
+        returns="interfacial_area",
+        equation=equation,
+        source="Bukur et al. (1987), as given in the Altamira report, Table 2",
+        native={"gas_velocity": "m/s", "result": "1/m"},
+        undecided="The table gives no units. They are read as metres and seconds, like the same authors' holdup in "
+        "Table 1; areas this large are not plausible per centimetre.",
+    )
+
+
+@_wax_area("a = 165 * U_g^0.010")
+def bukur_mobil_200_area(*, gas_velocity: Array) -> Array:
+    """Interfacial area in Mobil wax at 200 °C."""
+    return 165 * gas_velocity**0.010
+
+
+@_wax_area("a = 300 * U_g^0.010")
+def bukur_mobil_265_area(*, gas_velocity: Array) -> Array:
+    """Interfacial area in Mobil wax at 265 °C."""
+    return 300 * gas_velocity**0.010
+
+
+@_wax_area("a = 492 * U_g^0.256")
+def bukur_sasol_200_area(*, gas_velocity: Array) -> Array:
+    """Interfacial area in Sasol wax at 200 °C."""
+    return 492 * gas_velocity**0.256
+
+
+@_wax_area("a = 1000 * U_g^0.25")
+def bukur_sasol_265_area(*, gas_velocity: Array) -> Array:
+    """Interfacial area in Sasol wax at 265 °C."""
+    return 1000 * gas_velocity**0.25
+
+
+@_wax_area("a = 997 * U_g^0.021")
+def bukur_ft300_200_area(*, gas_velocity: Array) -> Array:
+    """Interfacial area in FT-300 wax at 200 °C."""
+    return 997 * gas_velocity**0.021
+
+
+@_wax_area("a = 2411 * U_g^0.071")
+def bukur_ft300_265_area(*, gas_velocity: Array) -> Array:
+    """Interfacial area in FT-300 wax at 265 °C."""
+    return 2411 * gas_velocity**0.071
+
+
+@Declared(
+    returns="resistance_share",
+    equation="B = R_m / (R_m + R_k)",
+    where=("R_m = 1 / kLa", "R_k = 1 / (k_c * eps_l)"),
+    source="The Altamira report, under Mass Transfer and Mathematical Models",
+)
+def mass_transfer_resistance_share(*, kla: Array, rate_constant: Array, liquid_holdup: Array) -> Array:
+    """How far mass transfer limits the rate: 0 not at all, 1 wholly."""
+    reaction = rate_constant * liquid_holdup
+    return reaction / (reaction + kla)
+
+
+@Declared(returns="overall_rate_constant", equation="k_o = 1 / (1 / kLa + 1 / (k_c * eps_l))", source=_RESISTANCES)
+def overall_rate_constant(*, kla: Array, rate_constant: Array, liquid_holdup: Array) -> Array:
+    """Mass transfer and a first-order reaction as resistances in series."""
+    return kla * mass_transfer_resistance_share.formula(
+        kla=kla, rate_constant=rate_constant, liquid_holdup=liquid_holdup
+    )
