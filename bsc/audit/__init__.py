@@ -1,0 +1,1 @@
+"""Recomputing the numbers that the reports print."""
