@@ -1,0 +1,1 @@
+"""The reports' design calculations, in SI, for use on any column."""
