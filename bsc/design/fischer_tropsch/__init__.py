@@ -1,0 +1,1 @@
+"""The Fischer-Tropsch slurry reactor of the Altamira report."""

@@ -1,0 +1,62 @@
+"""Deckwer's closed form for hydrogen conversion: plug flow, first order in hydrogen, and a gas that contracts.
+
+Deckwer et al. (1981), as given in the Altamira report, under Mathematical Models.
+"""
+
+from math import expm1, log1p
+
+from bsc.arrays import FRACTION, NON_NEGATIVE, POSITIVE, Domain, checked_scalar
+from bsc.constants import GAS_CONSTANT
+from bsc.design.fischer_tropsch.feed import hydrogen_fraction
+
+# At −1 no gas would be left.
+CONTRACTION = Domain("above -1, and finite", low=-1)
+
+
+def modified_contraction(*, contraction: float, usage_ratio: float, hydrogen_to_co: float) -> float:
+    """α* = α (1 + U) / (1 + I): the relative change of gas volume per unit of hydrogen conversion.
+
+    α is the change per unit of synthesis gas conversion, U the CO used per hydrogen used, and I the CO fed per
+    hydrogen fed, which is the reciprocal of `hydrogen_to_co`.
+    """
+    alpha = checked_scalar("contraction", contraction, CONTRACTION)
+    usage = checked_scalar("usage_ratio", usage_ratio, NON_NEGATIVE)
+    return alpha * (1 + usage) * hydrogen_fraction(hydrogen_to_co=hydrogen_to_co)
+
+
+def stanton_number(
+    *, overall_rate_constant: float, temperature: float, length: float, inlet_velocity: float, henry_constant: float
+) -> float:
+    """St = k_o R T L / (U_in H), with Henry's constant H as partial pressure over dissolved concentration."""
+    rate = checked_scalar("overall_rate_constant", overall_rate_constant, NON_NEGATIVE)
+    gas_time = checked_scalar("length", length, POSITIVE) / checked_scalar("inlet_velocity", inlet_velocity, POSITIVE)
+    molar_energy = GAS_CONSTANT * checked_scalar("temperature", temperature, POSITIVE)
+    return rate * gas_time * molar_energy / checked_scalar("henry_constant", henry_constant, POSITIVE)
+
+
+def stanton_for_conversion(*, conversion: float, modified_contraction: float) -> float:
+    """St = −(1 + α*) ln(1 − X) − α* X, for the hydrogen conversion X.
+
+    >>> round(stanton_for_conversion(conversion=0.11, modified_contraction=-0.413), 3)
+    0.114
+    """
+    converted = checked_scalar("conversion", conversion, FRACTION)
+    return _stanton(-log1p(-converted), checked_scalar("modified_contraction", modified_contraction, CONTRACTION))
+
+
+def conversion_for_stanton(*, stanton: float, modified_contraction: float) -> float:
+    """The hydrogen conversion at a Stanton number: the inverse of `stanton_for_conversion`."""
+    target = checked_scalar("stanton", stanton, NON_NEGATIVE)
+    alpha = checked_scalar("modified_contraction", modified_contraction, CONTRACTION)
+    # St is convex or concave throughout in −ln(1 − X), so Newton's steps approach the root from one side:
+    # from below if the gas contracts, from above if it expands. A step the other way is rounding error.
+    depletion = target
+    while True:
+        improved = depletion - (_stanton(depletion, alpha) - target) / (1 - alpha * expm1(-depletion))
+        if not (improved < depletion if alpha > 0 else improved > depletion):
+            return -expm1(-depletion)
+        depletion = improved
+
+
+def _stanton(depletion: float, alpha: float) -> float:
+    return (1 + alpha) * depletion + alpha * expm1(-depletion)
