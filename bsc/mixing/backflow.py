@@ -50,7 +50,7 @@ def backflow_cells(time: ArrayLike, *, cells: int, exchange_time: float, residen
             ratios[cell] = (through + back) / (uptake + back)
             uptake = s + uptake * ratios[cell]
         ratios[0] = cells / uptake
-        return np.cumprod(ratios, axis=0).T
+        return np.cumprod(ratios, axis=0, dtype=np.complex128).T
 
     initial = np.zeros(cells)
     initial[0] = cells

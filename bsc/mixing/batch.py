@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 from bsc.arrays import UNIT_INTERVAL, Array, checked, common_shape
 from bsc.mixing.arguments import Values, float_or_array, selected
 
-# At this Fourier number the first image and the first mode left out are both below 1e-17 of the value.
+# At this Fourier number the first image and the first mode left out are both near 1e-17 of the value.
 SWITCH = 0.05
 IMAGE_SHIFTS = np.array([[-4.0], [-2.0], [0.0], [2.0]])
-WAVENUMBERS = np.pi * np.arange(1, 10)[:, None]
+TERMS = 8
 
 
 def batch_pulse(fourier: ArrayLike, position: ArrayLike, injection: ArrayLike = 0.0) -> Values:
@@ -47,6 +47,14 @@ def _images(fourier: Array, position: Array, injection: Array) -> Array:
 
 
 def _series(fourier: Array, position: Array, injection: Array) -> Array:
-    weights = 2 * np.cos(WAVENUMBERS * position) * np.cos(WAVENUMBERS * injection)
-    values: Array = 1 + (weights * np.exp(-(WAVENUMBERS**2) * fourier)).sum(axis=0)
+    weights, rates = batch_modes(position, injection, TERMS)
+    values: Array = (weights * np.exp(-rates * fourier)).sum(axis=0)
     return values
+
+
+def batch_modes(position: Array, injection: Array, terms: int) -> tuple[Array, Array]:
+    """Weights w and rates r, in rows from n = 0 to `terms`, such that C / C₀ = Σ w exp(−r Fo)."""
+    wavenumbers = np.pi * np.arange(terms + 1.0)[:, None]
+    weights = 2 * np.cos(wavenumbers * position) * np.cos(wavenumbers * injection)
+    weights[0] = 1
+    return weights, wavenumbers**2

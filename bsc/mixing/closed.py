@@ -1,17 +1,19 @@
 """Axial dispersion in a vessel with closed ends: the LaPorte tracer study, eq. 20 and 23 to 29."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from bsc.arrays import UNIT_INTERVAL, Array, checked, common_shape
 from bsc.mixing import images
-from bsc.mixing.arguments import Values, float_or_array, selected
+from bsc.mixing.arguments import Values, checked_parameter, float_or_array, selected
 from bsc.mixing.modes import PECLET, SMALLEST_PECLET, modes
 
 # The regimes meet at θ/Pe = SWITCH (1 + z/L). There the first image left out is exp(−1/SWITCH) = 3e-15 of the
-# pulse, the first mode left out is below 1e-15, and cancellation in the series costs under two digits.
+# pulse, the first mode left out is no larger, and cancellation in the series costs under two digits.
 SWITCH = 0.03
 TERMS = 11
+OUTLET_TERMS = 8
+NEGLIGIBLE_EXPONENT = -100.0
 
 
 def closed_vessel(theta: ArrayLike, peclet: ArrayLike, position: ArrayLike = 1.0) -> Values:
@@ -37,37 +39,44 @@ def closed_vessel_cumulative(theta: ArrayLike, peclet: ArrayLike, position: Arra
 
 def _response(theta: ArrayLike, peclet: ArrayLike, position: ArrayLike, *, cumulative: bool) -> Values:
     theta = checked("theta", theta)
-    peclet = checked("peclet", peclet, PECLET)
-    position = checked("position", position, UNIT_INTERVAL)
-    if peclet.ndim or position.ndim or not theta.ndim:
+    peclet = checked_parameter("peclet", peclet, PECLET)
+    position = checked_parameter("position", position, UNIT_INTERVAL)
+    shape = theta.shape
+    if peclet.ndim or position.ndim:
         shape = common_shape(theta=theta, peclet=peclet, position=position)
-        theta = np.broadcast_to(theta, shape or 1)
-    else:
-        shape, peclet, position = theta.shape, peclet[()], position[()]
-
-    values = np.zeros(theta.shape)
-    late = theta >= SWITCH * (1 + position) * peclet
-    late &= (theta > 0) | (peclet == 0) if peclet.min(initial=1) < SMALLEST_PECLET else True
-    early = (theta > 0) & ~late
+        theta = np.broadcast_to(theta, shape)
     # An exponent that overflows is an exponential that vanishes.
     with np.errstate(over="ignore"):
-        if early.any():
-            form = images.cumulative if cumulative else images.concentration
-            values[early] = form(theta[early], selected(peclet, early), selected(position, early))
-        if late.any():
-            values[late] = _series(theta[late], peclet, position, late, cumulative=cumulative)
-    if cumulative:
-        values = values.clip(0, 1)
+        values = _by_regime(np.atleast_1d(theta), peclet, position, cumulative=cumulative)
     return float_or_array(values.reshape(shape))
 
 
-def _series(theta: Array, peclet: Array, position: Array, late: NDArray[np.bool_], *, cumulative: bool) -> Array:
-    peclet, position = selected(peclet, late), selected(position, late)
-    if position.ndim:
-        peclet = np.atleast_1d(peclet)
-    weights, rates = modes(np.maximum(peclet, SMALLEST_PECLET), position, TERMS)
-    weights, rates = weights.reshape(TERMS, -1), rates.reshape(TERMS, -1)
-    terms = np.exp(peclet * position / 2 - rates * theta)
+def _by_regime(theta: Array, peclet: Array, position: Array, *, cumulative: bool) -> Array:
+    values = np.zeros(theta.shape)
+    started = theta > 0
+    stirred = peclet < SMALLEST_PECLET
+    if np.count_nonzero(stirred):
+        tank = stirred & (theta >= 0)
+        values[tank] = -np.expm1(-theta[tank]) if cumulative else np.exp(-theta[tank])
+        started &= ~stirred
+    late = started & (theta >= SWITCH * (1 + position) * peclet)
+    early = started ^ late
+    if np.count_nonzero(early):
+        form = images.cumulative if cumulative else images.concentration
+        values[early] = form(theta[early], selected(peclet, early), selected(position, early))
+    if np.count_nonzero(late):
+        values[late] = _series(theta[late], selected(peclet, late), selected(position, late), cumulative=cumulative)
+    return values.clip(0, 1) if cumulative else values
+
+
+def _series(theta: Array, peclet: Array, position: Array, *, cumulative: bool) -> Array:
+    count = OUTLET_TERMS if not position.ndim and position == 1 else TERMS
+    weights, rates = modes(peclet.reshape(-1) if position.ndim else peclet, position, count)
     if cumulative:
-        return 1 - (weights / rates * terms).sum(axis=0)
-    return (weights * terms).sum(axis=0)
+        weights = weights / rates
+    # Each mode is taken relative to the slowest and stopped short of underflow, where exp is ten times slower.
+    terms = (rates[0] - rates).reshape(count, -1) * theta
+    np.exp(terms.clip(NEGLIGIBLE_EXPONENT, 0, out=terms), out=terms)
+    total = weights @ terms if weights.ndim == 1 else (weights * terms).sum(axis=0)
+    values: Array = total * np.exp(peclet * position / 2 - rates[0] * theta)
+    return 1 - values if cumulative else values

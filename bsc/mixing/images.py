@@ -28,8 +28,8 @@ def erfc_integrals(distance: Array, drift: Array) -> tuple[Array, Array, Array]:
     zeroth = erfcx(argument)
     first = ONE_OVER_ROOT_PI - argument * zeroth
     second = 0.25 * zeroth - 0.5 * argument * first
-    if drift.max() > LARGEST_RECURRENCE_DRIFT:
-        far = drift > LARGEST_RECURRENCE_DRIFT
+    far = drift > LARGEST_RECURRENCE_DRIFT
+    if np.count_nonzero(far):
         large = argument[far]
         ratio = np.zeros_like(large)
         for order in range(FRACTION_DEPTH, 2, -1):
@@ -45,7 +45,7 @@ def concentration(theta: Array, peclet: Array, position: Array) -> Array:
     drift, distance = theta * scale, position * scale
     zeroth, first, _ = erfc_integrals(distance, drift)
     direct = unreflected = first + distance * zeroth
-    attenuation = 1.0
+    attenuation: Array | float = 1.0
     # At the outlet, which is the usual case, the reflection has come as far as the pulse itself.
     if position.ndim or position < 1:
         distance = (2 - position) * scale

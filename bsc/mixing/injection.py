@@ -42,7 +42,8 @@ def convolve_injection(
     `response` is the response to an ideal pulse; it is called once, with an array of positive elapsed times.
     The injection runs straight between its samples, which may be uneven, is 0 outside them, and is scaled to unit
     area. Subtract its baseline first. The integral is taken on an even grid, with an error of the order of `step`
-    squared. By default that is a quarter of the finer median sampling interval, and gives at least 1,024 steps.
+    squared once that resolves both curves. By default there are at least 1,024 steps, four to each entry of `time`,
+    and four to the injection's median sampling interval.
 
     >>> round(convolve_injection(lambda elapsed: np.exp(-elapsed), 2.0, [0.0, 1.0], [5.0, 5.0]), 5)
     0.23254
@@ -93,8 +94,8 @@ def _unit_injection(injection_time: ArrayLike, injection_signal: ArrayLike) -> t
 
 
 def _default_step(time: Array, knots: Array, span: float) -> float:
-    gaps = [np.diff(samples) for samples in (np.unique(time), knots) if samples.size > 1]
-    return min(span / FEWEST_STEPS, *(float(np.median(gap)) / STEPS_PER_SAMPLE for gap in gaps))
+    interval = min(span / time.size, float(np.median(np.diff(knots))))
+    return min(span / FEWEST_STEPS, interval / STEPS_PER_SAMPLE)
 
 
 def _affordable(step: float, span: float) -> float:

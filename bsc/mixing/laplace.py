@@ -29,7 +29,7 @@ def invert(transform: Callable[[Complex], Complex], time: Array, initial: Array)
     but fails for the delayed, narrow pulses of a high Peclet number.
     """
     times = time.ravel()
-    values = np.outer(times >= 0, initial)
+    values: Array = np.outer(times >= 0, initial)
     bands = np.ceil(np.log2(np.maximum(times, SHORTEST_TIME)) / 2)
     bands[times <= SHORTEST_TIME] = np.nan
     error = 0.0
@@ -38,9 +38,9 @@ def invert(transform: Callable[[Complex], Complex], time: Array, initial: Array)
         values[inside], band_error = _invert_band(transform, times[inside], period=4 ** (band + 1))
         error = max(error, band_error)
     if error > TOLERANCE:
-        message = f"the response is too sharp or too stiff to resolve fully: its error may reach {error:.0e}"
+        message = f"the response is too sharp or too stiff to resolve fully: successive sums differ by {error:.0e}"
         warnings.warn(message, ModelWarning, stacklevel=3)
-    return np.maximum(values, 0).reshape(time.shape + initial.shape)
+    return values.clip(0).reshape(time.shape + initial.shape)
 
 
 def _invert_band(transform: Callable[[Complex], Complex], times: Array, period: float) -> tuple[Array, float]:
@@ -49,7 +49,8 @@ def _invert_band(transform: Callable[[Complex], Complex], times: Array, period: 
     pieces: list[Complex] = []
     for count in TERM_COUNTS:
         orders = np.arange(sum(map(len, pieces)), count)
-        pieces.append(transform((DAMPING + 2j * np.pi * orders) / period).reshape(len(orders), -1))
+        nodes = np.asarray((DAMPING + 2j * np.pi * orders) / period, dtype=np.complex128)
+        pieces.append(transform(nodes).reshape(len(nodes), -1))
         values = _fourier_sum(np.concatenate(pieces) / period, times / period)
         error = float(np.abs(values - previous).max() / max(1, values.max()))
         if error <= TOLERANCE:

@@ -106,18 +106,13 @@ def gas_dispersion(
     return float_or_array(effective + ratio * (effective - liquid))
 
 
-def check_holdups(gas_holdup: Values, liquid_holdup: Values) -> None:
-    """Refuse phases that overfill the column."""
-    total = np.max(gas_holdup + liquid_holdup, initial=0)
-    if total > 1 + 1e-12:
-        raise InputError(f"gas_holdup and liquid_holdup must add up to at most 1, not {total:.12g}")
-
-
 def _checked(**arguments: ArrayLike) -> list[Array]:
     arrays = {name: checked(name, value, DOMAINS[name]) for name, value in arguments.items()}
     common_shape(**arrays)
     if "liquid_holdup" in arrays:
-        check_holdups(arrays["gas_holdup"], arrays["liquid_holdup"])
+        total = (arrays["gas_holdup"] + arrays["liquid_holdup"]).max(initial=0)
+        if total > 1 + 1e-12:
+            raise InputError(f"gas_holdup and liquid_holdup must add up to at most 1, not {total:.13g}")
     return list(arrays.values())
 
 
