@@ -110,10 +110,11 @@ def _last_header_row(rows: _Rows) -> int | None:
             clean_rows += int(rows.values[index] == len(rows.numeric))
         elif rows.values[index] and not rows.is_data[index]:
             # Either a setting, or a header in which columns are named by numbers: time, 254, 280.
-            if found is None and index == start - 1 and not (index and rows.could_be_header(index - 1)):
-                return index if rows.named(index) == len(rows.numeric) else None
             if found is not None:
                 break
+            is_under_names = index and rows.could_be_header(index - 1)
+            if index == start - 1 and rows.named(index) == len(rows.numeric) and not is_under_names:
+                found = index
     if found is None and rows.texts[start] and not rows.is_value[start, rows.numeric[0]]:
         return start
     return found

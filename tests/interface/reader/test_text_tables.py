@@ -1,0 +1,236 @@
+"""Text files with the quirks of real instruments and spreadsheets give the table that a clean file gives."""
+
+import numpy as np
+import pytest
+
+from bsc.errors import InputError
+from bsc.files import grid, reader
+from bsc.files.reader import read_table
+
+CLEAN = "time (s),signal (µS/cm)\n0.0,1.50\n0.5,-2.25\n1.0,3.00\n"
+BODY = CLEAN.partition("\n")[2]
+SETTINGS = "".join(f"Setting {n},{n}\nOperator,AB\n" for n in range(9)) + "1000\n10,20\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "table.xls"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_table(path, **options)
+
+    return read
+
+
+def continental(text, separator=";"):
+    return text.replace(",", separator).replace(".", ",")
+
+
+SAME_AS_CLEAN = {
+    **{
+        name: CLEAN.encode(name)
+        for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    },
+    "windows lines": CLEAN.replace("\n", "\r\n"),
+    "old mac lines": CLEAN.replace("\n", "\r"),
+    "padded end": CLEAN + "\0\0\x1a",
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": CLEAN.replace(",", " "),
+    "aligned": CLEAN.replace(",", "    "),
+    "spaces after commas": CLEAN.replace(",", ", "),
+    "semicolons": continental(CLEAN),
+    "sep line": "sep=;\n" + continental(CLEAN),
+    "tabs and decimal commas": continental(CLEAN, "\t"),
+    "spaces and decimal commas": continental(CLEAN, " "),
+    "quoted decimal commas": 'time (s),signal (µS/cm)\n"0,0","1,50"\n"0,5","-2,25"\n"1,0","3,00"\n',
+    "markdown": "| time (s) | signal (µS/cm) |\n| --- | ---: |\n| 0.0 | 1.50 |\n| 0.5 | -2.25 |\n| 1.0 | 3.00 |\n",
+    "trailing separators": CLEAN.replace("\n", ",,\n"),
+    "blank rows": "\n" + CLEAN.replace("\n", "\n,\n\n"),
+    "title and footnote": f"Table 2. Run 14, second day\n\n{CLEAN}\n* Probe cleaned, then zeroed\n",
+    "comments": f'# made by "logger, v2\n{CLEAN}# end\n',
+    "commented header": "# run 14 of 20\n# " + CLEAN.replace(",", " "),
+    "settings": SETTINGS + CLEAN,
+    "units row": "time,signal\ns,µS/cm\n" + BODY,
+    "bracketed units row": "Title\ntime,signal\n[s],(µS/cm)\n" + BODY,
+    "units row between spaces": "time signal\n(s) (µS/cm)\n" + BODY.replace(",", " "),
+    "units after a slash": "time / s,signal / µS/cm\n" + BODY,
+    "header on two lines": '"time\n(s)","signal\n(µS/cm)"\n' + BODY,
+    "repeated header": CLEAN.replace("0.5,", "time (s),signal (µS/cm)\n0.5,"),
+    "footnote marks": CLEAN.replace("1.50", "1.50*").replace("-2.25", "-2.25 (a)").replace("3.00", "3.00ᵇ"),
+    "typeset minus": CLEAN.replace("-", "− "),
+    "typeset minus between spaces": CLEAN.replace("-", "− ").replace(",", " "),
+    "summary row": CLEAN + "Mean,0.75\n",
+}
+
+
+@pytest.mark.parametrize("content", SAME_AS_CLEAN.values(), ids=SAME_AS_CLEAN)
+def test_quirk_changes_nothing(read, content):
+    table = read(content)
+    assert [(column.name, column.unit) for column in table.columns] == [("time", "s"), ("signal", "µS/cm")]
+    assert [column.numerals() for column in table.columns] == [["0.0", "0.5", "1.0"], ["1.50", "-2.25", "3.00"]]
+    assert table.notes == ()
+
+
+def test_rows_keep_their_line_numbers_and_notes_are_those_among_the_data(read):
+    table = read("Title\nt\tc\tp\nStart\n0\t1\tNaN\n\ndye added\t\t\n# 30 mg/L\n1\t\tNaN\n2\t3\tNaN\nEnd\n")
+    assert table.row_numbers == (4, 8, 9)
+    assert table.notes == ((3, "Start"), (6, "dye added"), (7, "# 30 mg/L"))
+    np.testing.assert_array_equal(table.column("C").values(), [1, np.nan, 3])
+    assert [column.is_numeric for column in table.columns] == [True, True, False]
+
+
+@pytest.mark.parametrize(("separator", "note"), [(",", "Start,pump on"), (" ", "dye added"), (" ", "added 5 mL dye")])
+def test_note_as_wide_as_the_table_is_not_its_header(read, separator, note):
+    rows = [f"{n}{separator}0.5" for n in range(20)]
+    table = read("\n".join([f"t{separator}c", *rows[:6], note, *rows[6:]]))
+    assert (table.columns[1].name, len(table.row_numbers), table.notes[0][0]) == ("c", 20, 8)
+
+
+def test_rows_with_numbers_outside_the_table_are_mentioned(read):
+    assert read(SETTINGS + CLEAN + "Mean,0.75\n").assumptions == (
+        "Rows 1 to 20, above the table, were left out.",
+        "Row 25, below the table, was left out.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "names", "units"),
+    [
+        ("0,1e-7\n1,2e-7\n", ["", ""], [None, None]),
+        ("Gain 10\n0\t1\n1\t2\n", ["", ""], [None, None]),
+        ("t\t (mg/L)\tPump ()\n0\t1\t0\n", ["t", "", "Pump"], [None, "mg/L", None]),
+        ("time,254,280\n0,1,2\n1,2,3\n", ["time", "254", "280"], [None] * 3),
+        ("time,254\n0,1\n1,2\n", ["time", "254"], [None] * 2),
+        ("A,,B,\nt,c,t,c\nms,V,ms,V\n0,1,0,2\n1,2,,\n", ["A t", "A c", "B t", "B c"], ["ms", "V"] * 2),
+        (
+            "gas,column,gas\nvelocity,width,holdup\nm/s,m,1\n1,2,3\n",
+            ["gas velocity", "column width", "gas holdup"],
+            ["m/s", "m", "1"],
+        ),
+        ("Probe 1 [µS/cm] (3);D(m);u in m/s\n1;2;3\n", ["Probe 1 (3)", "D", "u"], ["µS/cm", "m", "m/s"]),
+        ("run name  gas velocity (m/s)\nrun 1     0.10\nrun 2     0.20\n", ["run name", "gas velocity"], [None, "m/s"]),
+        ("#,holdup\n1,12.5%\n2,13 %\n", ["#", "holdup"], [None, "%"]),
+        ("only\n0.5\n0.7\n", ["only"], [None]),
+    ],
+)
+def test_names_and_units(read, content, names, units):
+    columns = read(content).columns
+    assert ([column.name for column in columns], [column.unit for column in columns]) == (names, units)
+
+
+@pytest.mark.parametrize(
+    ("cells", "options", "numerals"),
+    [
+        (["5.81 × 10−4", "+2E3", "1 200.5"], {}, ["5.81e-4", "2e3", "1200.5"]),
+        (["1,234", "0,5"], {}, ["1.234", "0.5"]),
+        (["1,234", "999.5"], {}, ["1234", "999.5"]),
+        (["1.234,5", "1.234"], {}, ["1234.5", "1234"]),
+        (["1.234", "2.345"], {}, ["1.234", "2.345"]),
+        (["1,234", "n/a"], {"decimal": ","}, ["1.234", None]),
+        (["1,234", "–"], {"decimal": "."}, ["1234", None]),
+    ],
+)
+def test_numerals(read, cells, options, numerals):
+    assert read("n;x\n" + "".join(f"1;{cell}\n" for cell in cells), **options).column("x").numerals() == numerals
+
+
+def test_other_columns_settle_the_decimal_mark_and_thousands_are_mentioned(read):
+    assert read("a;b\n0,5;1,234\n").column("b").numerals() == ["1.234"]
+    assert "1,234 was read as 1234" in read("a;b\n0.5;1,234\n").assumptions[0]
+    assert read("x\n1,5\n2,5\n", decimal=",").column("x").numerals() == ["1.5", "2.5"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "seconds"),
+    [
+        (["23:59:58", "00:00:01.5"], 3.5),
+        (["59:58.5", "59:59.5"], 1),
+        (["11:59 AM", "12:01 PM"], 120),
+        (["2025-04-28 23:59:59,8", "2025-04-29 00:00:02,8"], 3),
+        (["01/02/2024 23:59:00", "02/02/2024 00:01:00"], 120),
+        (["02/01/24 23:59", "02/02/24 00:01"], 120),
+        (["2024-10-27T02:59:00+02:00", "2024-10-27T02:01:00+01:00"], 120),
+    ],
+)
+def test_clock_columns(read, cells, seconds):
+    column = read("when;c\n" + "".join(f"{cell};1\n" for cell in cells)).column("when")
+    assert (column.is_clock, column.is_numeric) == (True, False)
+    assert np.diff(column.seconds()) == pytest.approx([seconds], abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"), [("12:30", "hh:mm:ss"), ("soon", "not a time"), ("2024-13-45 10:00:00", "no valid date")]
+)
+def test_faulty_clock_reading_is_named(read, cell, message):
+    with pytest.raises(InputError, match=f"row 3, column 1 .*{message}"):
+        read(f"t,c,d\n2024-01-01 10:00:00,1,1\n{cell},2,2\n2024-01-01 10:00:02,3,3\n").columns[0].seconds()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "it is empty"),
+        ("a,b\nc,d\n", "no rows of numbers"),
+        (b"\x89PNG\0\0\0\rIHDR", "neither a text table"),
+        (b"\xff\xfea", "not valid utf-16"),
+        ("<html><table>", "HTML or XML"),
+        ("a;b\n1;1,234\n", r"row 2, column 2 \(b\): '1,234' could be 1.234 or 1234; .*--decimal"),
+        ("a;b\n1;0.5\n2;0.6\n3;0,7\n", r"row 4, column 2 .*--decimal"),
+        ("a,b\n1,ERR\n2,3\n3,4\n", r"row 2, column 2 \(b\): 'ERR' is not a number"),
+        ("a,b\n1,2\nO.5,3\n3,4\n", r"row 3, column 1 \(a\): 'O.5' is not a number"),
+        ("a,b\nO.5,3\n1,2\n3,4\n", r"row 2, column 1 \(a\): 'O.5' is not a number"),
+        ("a,b\n1,2\n3,1e999\n", "too large"),
+        ("a,b\n1,2\n3,4%\n", "is a percentage"),
+        ("a,b\n1,2\n3,4,5\n", "row 3 has 3 cells but the header in row 1 has 2"),
+        ("a b c\n1 2 3\n4 6\n7 8 9\n", "row 3 has 2 cells"),
+        ('a,b\n1,"2\n3,4\n5,6\n', "row 2 opens a quotation mark"),
+        ("a (m),b (s)\n" + "1,2\n" * 9 + "a (ft),b (s)\n3,4\n", "row 11 starts a second table"),
+        ("1," * 60_000, "line of more than 100,000"),
+        ("1," * 3000, "more than 2,000 columns"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_refusal_names_the_file_and_the_cause(read, content, message):
+    with pytest.raises(InputError, match=rf"table\.xls.*{message}"):
+        [column.values() for column in read(content).columns]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sheet": "1"}, "no sheets"),
+        ({"encoding": "klingon"}, "not a known"),
+        ({"encoding": "ascii"}, "not valid ascii"),
+        ({"decimal": ";"}, "decimal must be"),
+    ],
+)
+def test_unusable_option(read, options, message):
+    with pytest.raises(InputError, match=message):
+        read(CLEAN, **options)
+
+
+def test_missing_file_and_limits(read, tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="No such file"):
+        read_table(tmp_path / "absent.csv")
+    monkeypatch.setattr(grid, "MAX_CELLS", 7)
+    with pytest.raises(InputError, match="more than 7 cells"):
+        read(CLEAN)
+    monkeypatch.setattr(reader, "MAX_FILE_BYTES", 10)
+    with pytest.raises(InputError, match="larger than"):
+        read(CLEAN)
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Température", "cp1252"), ("Концентрация раствора", "cp1251")])
+def test_code_page_is_detected_and_stated(read, name, encoding):
+    table = read(f"t;{name}\n1;2\n".encode(encoding))
+    assert table.columns[1].name == name
+    assert encoding in table.assumptions[0]
+
+
+def test_column_lookup(read):
+    table = read("D (m),d (mm),signal,signal\n1,2,3,4\n")
+    assert [table.column(name).number for name in ("D", "d", "d (MM)", "4")] == [1, 2, 2, 4]
+    with pytest.raises(InputError, match="columns 3 and 4"):
+        table.column("Signal")
+    with pytest.raises(InputError, match="Did you mean signal"):
+        table.column("signl")
