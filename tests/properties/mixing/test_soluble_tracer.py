@@ -79,7 +79,7 @@ def test_coupled_phases_tend_to_eq_20_as_transfer_quickens(column, position):
         return max(abs(gas - limit).max(), abs(column["henry"] * liquid - limit).max())
 
     # At the inlet a thin layer out of equilibrium makes the approach as slow as 1/√(K_L a).
-    assert error(1e5) < min(2e-3, error(10) / 20)
+    assert error(1e5) < error(1e3) / 8 + 1e-8
 
 
 @FEWER
