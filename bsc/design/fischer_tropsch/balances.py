@@ -1,0 +1,118 @@
+"""The steady hydrogen balances on one mesh, by second-order finite volumes.
+
+Each cell has three unknowns: the dissolved hydrogen c and, through its top face, the hydrogen still in the gas and the
+hydrogen dispersed upwards in the liquid. With that flux as an unknown, one banded system covers every degree of liquid
+mixing, from none to complete.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bsc.arrays import Array
+from bsc.design.fischer_tropsch.kinetics import Kinetics
+from bsc.errors import InputError
+
+_MOST_ITERATIONS = 5000
+_SETTLED = 1e-10
+_NEARLY_SETTLED = 1e-3
+# An order below 1 has no finite slope at zero.
+_LEAST_CONCENTRATION = 1e-30
+
+
+@dataclass(frozen=True, kw_only=True)
+class Groups:
+    """The checked arguments of `steady_state`."""
+
+    transfer_stanton: float
+    reaction_stanton: float
+    modified_contraction: float
+    backmixing: float
+    settling_peclet: float
+    kinetics: Kinetics
+    saturation: float
+
+
+class Balances:
+    """The balances of one reactor on a mesh that is finest at the bottom, where gas enters and catalyst gathers."""
+
+    def __init__(self, groups: Groups, cells: int) -> None:
+        faces = np.linspace(0, 1, cells + 1) ** 2
+        self.groups = groups
+        self.widths = np.diff(faces)
+        self.position = faces[:-1] + self.widths / 2
+        settled = np.exp(-groups.settling_peclet * (self.position - self.position[0]))
+        self.catalyst = settled / (settled @ self.widths)
+
+    def gas(self, remaining: Array) -> Array:
+        """Hydrogen's mole fraction over that in the feed, where this share of the hydrogen fed is still in the gas."""
+        return remaining / self._gas_flow(remaining)
+
+    def _gas_flow(self, remaining: Array) -> Array:
+        return 1 + self.groups.modified_contraction * (1 - remaining)
+
+    def solve(self, start: float) -> tuple[Array, Array]:
+        """The hydrogen left in the gas at each face and that dissolved in each cell, from a uniform dissolved `start`.
+
+        More dissolved hydrogen anywhere means more everywhere else. So iteration from 1 falls to the steady state
+        richest in hydrogen, and iteration from 0 rises to the poorest.
+        """
+        state = np.tile([start, 1.0, 0.0], (self.widths.size, 1))
+        liquid, remaining, _ = state.T
+        expanded_at, change = liquid.copy(), np.inf
+        for _ in range(_MOST_ITERATIONS):
+            # Far from a solution, a slope below the chord's through the origin could leap to another steady state.
+            step = self._newton_step(state, expanded_at, least_order=0 if change < _NEARLY_SETTLED else 1)
+            state += step
+            # For the same reason the rate law is not updated until the gas has caught up with the start.
+            if change < np.inf or np.abs(step[:, 1]).max() < _NEARLY_SETTLED:
+                change = max(np.abs(step[:, 1]).max(), np.abs(liquid - expanded_at).max())
+                expanded_at = liquid.copy()
+            if change < _SETTLED:
+                return np.append(1, remaining.clip(0, 1)), liquid.clip(0, 1)
+        raise InputError(
+            f"the steady model did not converge in {_MOST_ITERATIONS} iterations. That happens where the reactor is "
+            "about to jump from one steady state to another: change the rate constant or the length slightly"
+        )
+
+    def _rate(self, liquid: Array, expanded_at: Array, least_order: float) -> tuple[Array, Array]:
+        """Each cell's rate and its slope, on a straight line through the rate law at `expanded_at`."""
+        groups = self.groups
+        point = np.maximum(expanded_at, _LEAST_CONCENTRATION)
+        concentration = point * groups.saturation
+        chord = groups.reaction_stanton * self.widths * self.catalyst * groups.kinetics.activity(concentration)
+        slope = chord * np.maximum(groups.kinetics.local_order(concentration), least_order)
+        return chord * point + slope * (liquid - point), slope
+
+    def _newton_step(self, state: Array, expanded_at: Array, least_order: float) -> Array:
+        from scipy.linalg import solve_banded
+
+        groups = self.groups
+        liquid, remaining, flux = state.T
+        below = np.append(1, remaining[:-1])
+        middle = (below + remaining) / 2
+        # A step may overshoot to less than no hydrogen; the tangent carries the gas through.
+        possible = middle.clip(0, 1)
+        gas_slope = (1 + groups.modified_contraction) / self._gas_flow(possible) ** 2
+        transfer = groups.transfer_stanton * self.widths
+        dissolving = transfer * (self.gas(possible) + gas_slope * (middle - possible) - liquid)
+        uptake = transfer * gas_slope / 2
+        rate, rate_slope = self._rate(liquid, expanded_at, least_order)
+        unmixed = 1 / (1 + groups.backmixing)
+        resistance = np.append(unmixed * np.diff(self.position), 1)
+
+        # Row i of the Jacobian meets column j at bands[2 + i − j, j], and j runs through each cell's three unknowns.
+        bands, residual = np.zeros((6, *state.shape)), np.empty(state.shape)
+        # What dissolves reacts or is dispersed.
+        residual[:, 0] = rate + flux - np.append(0, flux[:-1]) - dissolving
+        bands[2, :, 0], bands[1, :, 1], bands[4, :-1, 1] = transfer + rate_slope, -uptake, -uptake[1:]
+        bands[0, :, 2], bands[3, :-1, 2] = 1, -1
+        # The gas loses what dissolves.
+        residual[:, 1] = remaining - below + dissolving
+        bands[3, :, 0], bands[2, :, 1], bands[5, :-1, 1] = -transfer, uptake + 1, uptake[1:] - 1
+        # Fick's law, divided by 1 + backmixing. Nothing disperses through the surface.
+        residual[:, 2] = resistance * flux + (1 - unmixed) * np.append(np.diff(liquid), 0)
+        bands[4, :-1, 0], bands[1, 1:, 0], bands[2, :, 2] = unmixed - 1, 1 - unmixed, resistance
+
+        step = solve_banded((3, 2), bands.reshape(6, -1), -residual.ravel(), check_finite=False)
+        return np.asarray(step, dtype=float).reshape(state.shape)

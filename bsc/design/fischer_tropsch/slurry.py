@@ -1,0 +1,75 @@
+"""Properties of the wax and its catalyst, which do not depend on the flow of gas."""
+
+from dataclasses import dataclass
+
+from bsc import correlations
+from bsc.design.fischer_tropsch.feed import hydrogen_fraction
+from bsc.design.fischer_tropsch.specification import Reactor
+from bsc.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slurry:
+    """In SI. `saturation` is the dissolved hydrogen in equilibrium with the feed, and `critical_velocity` the gas
+    velocity that suspends the catalyst, at the safe end of the report's range."""
+
+    liquid_density: float
+    liquid_viscosity: float
+    solids_mass_fraction: float
+    solids_volume_fraction: float
+    density: float
+    viscosity: float
+    heat_capacity: float | None
+    diffusivity: float
+    henry_constant: float
+    saturation: float
+    mass_transfer_coefficient: float
+    terminal_velocity: float
+    critical_velocity: float
+
+
+def slurry_properties(reactor: Reactor) -> Slurry:
+    """The Altamira report's Table 1, except where the reactor has a value of its own."""
+    temperature = reactor.temperature
+    liquid_density = reactor.liquid_density or correlations.deckwer_wax_density(temperature=temperature)
+    liquid_viscosity = reactor.liquid_viscosity or correlations.deckwer_wax_viscosity(temperature=temperature)
+    henry_constant = reactor.henry_constant or correlations.peter_weinert_henry_constant(temperature=temperature)
+    if reactor.solids_density <= liquid_density:
+        raise InputError(
+            f"the catalyst's density, {reactor.solids_density:g} kg/m³, must be above the wax's, {liquid_density:.4g}"
+        )
+    densities = {"liquid_density": liquid_density, "solids_density": reactor.solids_density}
+    mass_fraction = correlations.solids_mass_fraction(solids_loading=reactor.solids_loading)
+    volume_fraction = correlations.solids_volume_fraction(solids_mass_fraction=mass_fraction, **densities)
+    density = correlations.slurry_density(solids_volume_fraction=volume_fraction, **densities)
+    viscosity = correlations.deckwer_slurry_viscosity(
+        liquid_viscosity=liquid_viscosity, solids_volume_fraction=volume_fraction
+    )
+    terminal_velocity = correlations.stokes_terminal_velocity(
+        particle_diameter=reactor.particle_diameter, liquid_viscosity=liquid_viscosity, **densities
+    )
+    heat_capacity = None
+    if reactor.liquid_heat_capacity and reactor.solids_heat_capacity:
+        heat_capacity = correlations.slurry_heat_capacity(
+            solids_mass_fraction=mass_fraction,
+            liquid_heat_capacity=reactor.liquid_heat_capacity,
+            solids_heat_capacity=reactor.solids_heat_capacity,
+        )
+    return Slurry(
+        liquid_density=liquid_density,
+        liquid_viscosity=liquid_viscosity,
+        solids_mass_fraction=mass_fraction,
+        solids_volume_fraction=volume_fraction,
+        density=density,
+        viscosity=viscosity,
+        heat_capacity=heat_capacity,
+        diffusivity=correlations.satterfield_huff_diffusivity(temperature=temperature),
+        henry_constant=henry_constant,
+        saturation=reactor.pressure * hydrogen_fraction(hydrogen_to_co=reactor.hydrogen_to_co) / henry_constant,
+        mass_transfer_coefficient=reactor.mass_transfer_coefficient
+        or correlations.satterfield_huff_kl(
+            temperature=temperature, slurry_density=density, slurry_viscosity=viscosity
+        ),
+        terminal_velocity=terminal_velocity,
+        critical_velocity=correlations.koide_critical_velocity(terminal_velocity=terminal_velocity),
+    )
