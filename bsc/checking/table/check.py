@@ -1,0 +1,175 @@
+"""A verdict for every row of a table."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from bsc.audit.verdicts import Agreement, Verdict
+from bsc.checking.table.diagnosis import NO_SLIP, diagnose
+from bsc.checking.table.matching import RESULT, match_columns, missing_column
+from bsc.checking.table.readings import (
+    Outcome,
+    Readings,
+    Rows,
+    column_reading,
+    evaluate,
+    exact_reading,
+    impossible_inputs,
+    inputs_in_si,
+    subset,
+)
+from bsc.checking.table.report import CheckedRow, TableReport
+from bsc.correlations import Correlation
+from bsc.errors import InputError, did_you_mean
+from bsc.files.grid import StoredNumber
+from bsc.files.reader import Column, Table
+from bsc.vocabulary import VOCABULARY, Quantity
+
+_MOST_NOTES_SHOWN = 5
+
+
+def _roles(correlation: Correlation) -> dict[str, Quantity]:
+    roles = {**correlation.arguments, RESULT: correlation.result}
+    if "gas_velocity" in roles and correlation.result.name != "gas_holdup":
+        # Even where the equation has no holdup, one tells an interstitial velocity from a superficial one.
+        roles.setdefault("gas_holdup", VOCABULARY["gas_holdup"])
+    return roles
+
+
+def _refuse_unknown_names(correlation: Correlation, *options: Mapping[str, object]) -> None:
+    roles = _roles(correlation)
+    for name in (name for option in options for name in option if name not in roles):
+        hint = did_you_mean(name, correlation.arguments) or f" It takes {', '.join(correlation.arguments)}."
+        raise InputError(f"{correlation.name} has no argument {name!r:.60}.{hint}")
+
+
+def _read(
+    table: Table,
+    correlation: Correlation,
+    chosen: Mapping[str, str],
+    fixed: Mapping[str, str | float],
+    units: Mapping[str, str],
+) -> tuple[dict[str, Column], Readings]:
+    """The columns that the equation needs, and a reading for each role that has a column or a value."""
+    _refuse_unknown_names(correlation, chosen, fixed, units)
+    for name in fixed.keys() & {RESULT, *chosen, *units}:
+        raise InputError(f"{name} cannot both be set to one value and come from a column")
+    roles = _roles(correlation)
+    needed = {role: roles[role] for role in (*correlation.arguments, RESULT) if role not in fixed}
+    columns = match_columns(table, needed, chosen)
+    readings = {name: exact_reading(value, roles[name], len(table.row_numbers)) for name, value in fixed.items()}
+    for role, quantity in needed.items():
+        if role not in columns and role not in correlation.defaults:
+            raise missing_column(table, role, quantity)
+    readings |= {role: column_reading(column, role, roles[role], units.get(role)) for role, column in columns.items()}
+    if "gas_holdup" in roles.keys() - readings.keys():
+        # A column that the check can do without must not stop it.
+        with suppress(InputError, KeyError):
+            holdup = match_columns(table, {"gas_holdup": roles["gas_holdup"]}, {})["gas_holdup"]
+            readings["gas_holdup"] = column_reading(holdup, "gas_holdup", roles["gas_holdup"], units.get("gas_holdup"))
+    return {role: columns[role] for role in needed if role in columns}, readings
+
+
+def _refuse_impossible(correlation: Correlation, columns: Mapping[str, Column], readings: Readings, rows: Rows) -> None:
+    for name, wording, faulty in impossible_inputs(correlation, inputs_in_si(correlation, subset(readings, rows))):
+        if faulty.any():
+            if name not in columns:
+                heavier = columns.get(wording.removeprefix("below "))
+                if heavier is None:
+                    raise InputError(f"{name} must be {wording}")
+                raise heavier.error(int(rows[faulty][0]), f"is impossible: {name} must be {wording}")
+            index, reading = int(rows[faulty][0]), readings[name]
+            may_be_percent = not reading.unit and 1 < reading.value[index] < 100
+            hint = "; if the column is in percent, put (%) in its header" * bool(may_be_percent)
+            raise columns[name].error(index, f"is impossible: {name} must be {wording}{hint}")
+
+
+def _unexplained(readings: Readings, outcome: Outcome) -> list[str]:
+    return [
+        f"{NO_SLIP}: the correlation has no physical result for this row"
+        if np.isnan(computed)
+        else NO_SLIP + f": {readings[RESULT].label} is {ratio:.3g} times the computed value" * bool(np.isfinite(ratio))
+        for computed, ratio in zip(outcome.computed, readings[RESULT].value / outcome.computed, strict=True)
+    ]
+
+
+def _warnings(table: Table, columns: Mapping[str, Column]) -> list[str]:
+    warnings = list(table.assumptions)
+    warnings += [f"Row {row} is text and was not checked: {text:.60}" for row, text in table.notes[:_MOST_NOTES_SHOWN]]
+    if len(table.notes) > _MOST_NOTES_SHOWN:
+        warnings.append(f"{len(table.notes) - _MOST_NOTES_SHOWN} more rows are text and were not checked.")
+    unformatted = [
+        column.title
+        for column in columns.values()
+        if any(isinstance(cell, StoredNumber) and not cell.digits_known for cell in column.cells)
+    ]
+    if unformatted:
+        warnings.append(
+            f"The displayed digits are not known in {', '.join(unformatted)}. "
+            "Numbers were taken to 10 figures without trailing zeros, so 2.80 counts as 2.8."
+        )
+    return warnings
+
+
+def _sources(correlation: Correlation, columns: Mapping[str, Column], readings: Readings) -> dict[str, str]:
+    sources = {name: f"{value:g}, the default" for name, value in correlation.defaults.items()}
+    for role, reading in readings.items():
+        if role in columns:
+            sources[role] = columns[role].title + f" in {reading.unit}" * (reading.unit not in columns[role].header)
+        elif role in correlation.arguments:
+            sources[role] = f"{reading.value[0]:g} {reading.unit}".rstrip() + ", exact"
+    return {role: sources[role] for role in (*correlation.arguments, RESULT)}
+
+
+@np.errstate(all="ignore")
+def check_table(
+    table: Table,
+    correlation: Correlation,
+    *,
+    result: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    fixed: Mapping[str, str | float] | None = None,
+    units: Mapping[str, str] | None = None,
+) -> TableReport:
+    """Judge each row by the audit's rules. Numbers in the table carry their rounding; `fixed` values are exact."""
+    chosen = {**(columns or {}), **({} if result is None else {RESULT: result})}
+    used, readings = _read(table, correlation, chosen, fixed or {}, units or {})
+    count = len(table.row_numbers)
+    verdicts, diagnoses = np.array([Verdict.UNCHECKABLE] * count, dtype=object), np.full(count, "", dtype=object)
+    for role, column in reversed(used.items()):
+        diagnoses[np.isnan(readings[role].value)] = f"skipped: {column.title} is empty"
+    rows = np.flatnonzero(diagnoses == "")
+    if not rows.size:
+        raise InputError(f"{table.path}: no row can be checked; row {table.row_numbers[0]} was {diagnoses[0]}")
+
+    complete = subset(readings, rows)
+    outcome = evaluate(correlation, complete)
+    agreements = outcome.agreements(complete[RESULT])
+    diagnoses[rows] = diagnose(correlation, complete, outcome)
+    verdicts[rows] = np.array([agreement.verdict for agreement in Agreement], dtype=object)[agreements]
+    verdicts[rows[diagnoses[rows] != ""]] = [Verdict.ERRATUM]
+    left = np.flatnonzero(verdicts[rows] == Verdict.UNEXPLAINED)
+    # Only now, because a slip such as percent for a fraction makes possible inputs look impossible.
+    _refuse_impossible(correlation, used, readings, rows[left])
+    diagnoses[rows[left]] = _unexplained(subset(complete, left), outcome[left])
+
+    numbers = np.full((3, count), np.nan)
+    numbers[:, rows] = outcome.computed, outcome.low, outcome.high
+    computed, low, high = np.where(np.isfinite(numbers), numbers.astype(object), np.array(None)).tolist()
+    fields = (
+        table.row_numbers,
+        used[RESULT].numerals(),
+        computed,
+        low,
+        high,
+        verdicts,
+        [text or None for text in diagnoses],
+    )
+    return TableReport(
+        heading=f"{table.path} against {correlation.name}",
+        sources=_sources(correlation, used, readings),
+        unit=readings[RESULT].unit,
+        rows=list(map(CheckedRow, *fields)),
+        warnings=_warnings(table, used) + correlation.range_warnings(inputs_in_si(correlation, complete)),
+    )

@@ -1,0 +1,102 @@
+"""Which column holds which quantity, and in what unit."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from bsc.errors import InputError
+from bsc.files.reader import Column, Table
+from bsc.units import conversion
+from bsc.vocabulary import VOCABULARY, Quantity
+
+RESULT = "result"
+_RESULT_WORDS = (RESULT, "printed", "predicted", "calculated", "computed")
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[\s_\-{}$\\.,]", "", unicodedata.normalize("NFKC", text))
+
+
+def _spellings(quantity: Quantity) -> set[str]:
+    return {_key(text) for text in (quantity.name, quantity.symbol, *quantity.aliases)}
+
+
+_ALL_SPELLINGS = {spelling for quantity in VOCABULARY.values() for spelling in _spellings(quantity)}
+
+
+def _unit_after_name(column: Column, quantity: Quantity) -> str | None:
+    """The unit in a header such as `gas_velocity_cm_s` or `liquid_viscosity_Pa_s`."""
+    if column.unit is None and column.name.casefold().startswith(f"{quantity.name}_"):
+        suffix = column.name[len(quantity.name) + 1 :].replace("_per_", "_")
+        for unit in (suffix.replace("_", "/"), suffix.replace("_", " ")):
+            with suppress(InputError):
+                conversion(unit, quantity.unit)
+                return unit
+    return None
+
+
+def _rank(column: Column, quantity: Quantity) -> int | None:
+    """How surely the header names the quantity, 0 being the surest."""
+    keys = {_key(text) for text in (column.name, *column.labels)}
+    spellings = _spellings(quantity)
+    folded = {spelling.casefold() for spelling in spellings}
+    # D and d, or W and w, may be different quantities, so case is ignored only where it means nothing else.
+    free = {key.casefold() for key in keys - _ALL_SPELLINGS}
+    tests = (
+        _key(quantity.name) in {key.casefold() for key in keys} or _unit_after_name(column, quantity),
+        keys & spellings,
+        free & folded,
+        free & {name + symbol for name in folded for symbol in folded if len(name) > 4},
+    )
+    return next((rank for rank, passed in enumerate(tests) if passed), None)
+
+
+def _flag(role: str) -> str:
+    return "--result COLUMN" if role == RESULT else f"--column {role}=COLUMN"
+
+
+def _best(table: Table, free: Iterable[Column], role: str, quantity: Quantity) -> Column | None:
+    ranks = {column: rank for column in free if (rank := _rank(column, quantity)) is not None}
+    surest = min(ranks.values(), default=None)
+    best = [column for column, rank in ranks.items() if rank == surest]
+    if len(best) > 1:
+        raise InputError(
+            f"{table.path}: {best[0].title} and {best[1].title} could both be {quantity.name}; choose with {_flag(role)}"
+        )
+    return best[0] if best else None
+
+
+def _only_possible_result(free: list[Column]) -> Column | None:
+    named = [column for column in free if column.name.casefold() in _RESULT_WORDS]
+    left = named or [column for column in free if column.is_numeric]
+    if len(left) != 1 or any(_rank(left[0], quantity) is not None for quantity in VOCABULARY.values()):
+        return None
+    return left[0]
+
+
+def match_columns(table: Table, wanted: Mapping[str, Quantity], chosen: Mapping[str, str]) -> dict[str, Column]:
+    """The column for each role that has one. A role is an argument's name or `RESULT`; `chosen` are the user's."""
+    found = {role: table.column(str(name)) for role, name in chosen.items()}
+    if len(set(found.values())) < len(found):
+        raise InputError(f"{table.path}: one column was chosen for two of {', '.join(found)}")
+
+    def free() -> list[Column]:
+        return [column for column in table.columns if column not in found.values()]
+
+    for role, quantity in wanted.items():
+        if role not in found and (column := _best(table, free(), role, quantity)):
+            found[role] = replace(column, unit=unit) if (unit := _unit_after_name(column, quantity)) else column
+    taken = {column.number for column in found.values()}
+    if RESULT not in found and (column := _only_possible_result([c for c in table.columns if c.number not in taken])):
+        found[RESULT] = column
+    return found
+
+
+def missing_column(table: Table, role: str, quantity: Quantity) -> InputError:
+    value = "" if role == RESULT else f' or give one value with --set {role}="{f"VALUE {quantity.unit}".strip()}"'
+    return InputError(
+        f"{table.path} has no column for {quantity.name} ({quantity.symbol}); name it with {_flag(role)}{value}. "
+        f"The columns are {table.listing()}"
+    )

@@ -1,0 +1,111 @@
+"""The slips that can be named. Each has a correction, and a weight for how readily it is believed."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from math import isclose, log10
+
+import numpy as np
+
+from bsc.checking.table.matching import RESULT
+from bsc.checking.table.readings import Reading, Readings
+from bsc.checking.unit_slips import unit_name, unit_slips
+from bsc.correlations import Correlation
+from bsc.units import Conversion, conversion
+
+# A wrong result is the simpler story: many a slip in an input would change it by the same factor.
+INPUT_WEIGHT = 0.25
+
+
+@dataclass(frozen=True)
+class Slip:
+    """`correct` gives the readings that it changes. `text` may hold `{}` for the corrected number in `role`."""
+
+    role: str
+    text: str
+    weight: float
+    correct: Callable[[Readings], Readings]
+    can_span_column: bool = True
+
+
+def _rescale(role: str, change: Conversion, readings: Readings) -> Readings:
+    reading = readings[role]
+    return {role: replace(reading, value=change(reading.value), step=reading.step * abs(change.scale))}
+
+
+def _size(factor: float) -> str:
+    ratio = max(factor, 1 / factor)
+    digits = f"{ratio:.0f}" if 1e3 <= ratio < 1e7 else f"{ratio:.4g}"
+    return f"{digits} times too {'large' if factor > 1 else 'small'}"
+
+
+def _unit_factors(reading: Reading, is_result: bool) -> Iterator[tuple[Conversion, str, float]]:
+    slips = unit_slips(reading.unit)
+    for rank, slip in enumerate(slips):
+        yield slip.correct, str(slip), 0.1 if rank < 3 else 0.05
+    for slip in slips:
+        if not slip.correct.offset:
+            text = f"converted from {unit_name(slip.used)} to {unit_name(slip.meant)} once too often"
+            yield Conversion(slip.factor), text, 0.02
+    if is_result and slips and unit_name(slips[0].meant) not in ("a fraction", "percent"):
+        # As when ft² is turned into m² with the factor for lengths.
+        for used, meant in (("ft", "m"), ("m", "ft"), ("1/h", "1/s"), ("1/s", "1/h")):
+            yield conversion(used, meant), f"{used} for {meant}", 0.02
+
+
+def _factor_slips(role: str, reading: Reading) -> Iterator[Slip]:
+    """Unit factors and powers of ten. A factor that has two names is one slip."""
+    reach = 12 if role == RESULT else 3
+    powers = [(Conversion(10.0**power), "", 0.1 / abs(power)) for power in range(-reach, reach + 1) if power]
+    factors = [*_unit_factors(reading, role == RESULT), *powers]
+    for index, (change, cause, _) in enumerate(factors):
+        same = [
+            (place, weight)
+            for place, (other, _, weight) in enumerate(factors)
+            if isclose(other.scale, change.scale) and isclose(other.offset, change.offset)
+        ]
+        if same[0][0] < index:
+            continue
+        is_power = isclose(log10(change.scale), round(log10(change.scale)), abs_tol=1e-9) and not change.offset
+        kind = " or ".join(["unit factor"] * bool(cause) + ["power of ten"] * is_power)
+        size = "in another unit" if change.offset else _size(1 / change.scale)
+        yield Slip(
+            role,
+            f"{kind}: {reading.label} is {size}" + f" ({cause})" * bool(cause),
+            sum(weight for _, weight in same) * (1 if role == RESULT else INPUT_WEIGHT),
+            partial(_rescale, role, change),
+        )
+
+
+def _reciprocal(readings: Readings) -> Readings:
+    printed = readings[RESULT]
+    low, high = 1 / (printed.value + printed.step / 2), 1 / (printed.value - printed.step / 2)
+    return {RESULT: replace(printed, value=(low + high) / 2, step=np.abs(high - low))}
+
+
+def _velocity(holdup_role: str, power: int, readings: Readings) -> Readings:
+    velocity, holdup = readings["gas_velocity"], readings[holdup_role]
+    factor = holdup.si() ** power
+    step = factor * (velocity.step + velocity.value * holdup.step / holdup.value)
+    return {"gas_velocity": replace(velocity, value=velocity.value * factor, step=step)}
+
+
+def _unconverted(readings: Readings) -> Readings:
+    return {role: replace(reading, to_si=Conversion(1.0)) for role, reading in readings.items()}
+
+
+def value_slips(correlation: Correlation, readings: Readings) -> Iterator[Slip]:
+    """The slips that can be made in a whole column as easily as in one cell."""
+    label = readings[RESULT].label
+    yield Slip(RESULT, f"reciprocal: {label} is one over the computed value", 0.1, _reciprocal)
+    for role in (RESULT, *(name for name in correlation.arguments if name in readings)):
+        flip = partial(_rescale, role, Conversion(-1.0))
+        yield Slip(role, f"sign: {readings[role].label} has the wrong sign", 0.1, flip)
+        yield from _factor_slips(role, readings[role])
+    holdup = RESULT if correlation.result.name == "gas_holdup" else "gas_holdup"
+    if "gas_velocity" in correlation.arguments and holdup in readings:
+        start = f"superficial against interstitial velocity: {label} follows from {readings['gas_velocity'].label}"
+        yield Slip("gas_velocity", f"{start} times the holdup", 0.1, partial(_velocity, holdup, 1))
+        yield Slip("gas_velocity", f"{start} over the holdup", 0.1, partial(_velocity, holdup, -1))
+    if sum(reading.to_si != Conversion(1.0) for reading in readings.values()) > 1:
+        yield Slip("", "unit factor: the numbers went into the SI equation without conversion", 0.05, _unconverted)

@@ -1,0 +1,86 @@
+"""`bsc check`: a verdict for each row of a user's table."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bsc.cli.options import DecimalOption, EncodingOption, SheetOption
+from bsc.cli.output import json_text, print_message, print_text
+from bsc.errors import InputError
+
+
+class CheckFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+
+
+def _assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
+    assignments = {}
+    for text in texts or []:
+        name, equals, value = map(str.strip, text.partition("="))
+        if not (name and equals):
+            raise InputError(f"{flag} takes NAME=VALUE, not {text!r:.60}")
+        if name in assignments:
+            raise InputError(f"{flag} gives {name} twice")
+        assignments[name] = value
+    return assignments
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="CSV or other delimited text, .xlsx, .xls or .ods.")],
+    against: Annotated[str, typer.Option(metavar="NAME", help="The correlation; `bsc list` shows them all.")],
+    result: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column to check, by name or 1-based number.")
+    ] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="ARG=COLUMN", help="The column that holds an argument.")
+    ] = None,
+    fixed: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="ARG=VALUE", help='One exact value for all rows, as in diameter="18 in".'),
+    ] = None,
+    unit: Annotated[
+        list[str] | None, typer.Option(metavar="ARG=UNIT", help="The unit of an argument's column, or of `result`.")
+    ] = None,
+    sheet: SheetOption = None,
+    decimal: DecimalOption = None,
+    encoding: EncodingOption = None,
+    output_format: Annotated[
+        CheckFormat | None,
+        typer.Option("--format", case_sensitive=False, help="Default: text, or what the name after -o ends in."),
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file.")
+    ] = None,
+) -> None:
+    """Check each row of your own table against a correlation, and name the slip where one fails.
+
+    Headers carry the units, as in "gas_velocity (ft/s)" or "D [in]". Exit status 1 if a row fails.
+    """
+    from bsc.checking.table import check_table
+    from bsc.correlations import get
+    from bsc.files.reader import read_table
+    from bsc.files.writing import write_atomically
+
+    correlation = get(against)
+    report = check_table(
+        read_table(file, sheet=sheet, decimal=decimal, encoding=encoding),
+        correlation,
+        result=result,
+        columns=_assignments("--column", column),
+        fixed=_assignments("--set", fixed),
+        units=_assignments("--unit", unit),
+    )
+    for warning in report.warnings:
+        print_message(f"warning: {warning}")
+    writers = {"json": lambda: json_text(report.document()), "csv": report.csv}
+    text = writers.get(output_format or (output.suffix[1:].lower() if output else ""), report.text)()
+    if output:
+        write_atomically(output, text, inputs=[file])
+    else:
+        print_text(text)
+    if not report.holds:
+        raise typer.Exit(1)
