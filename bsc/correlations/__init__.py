@@ -200,8 +200,10 @@ def names() -> list[str]:
 
 def get(name: str) -> Correlation:
     """The correlation of that name. Letter case does not matter, and a hyphen may stand for an underscore."""
-    try:
-        return _REGISTER[name.strip().lower().replace("-", "_")]
-    except KeyError:
-        hint = did_you_mean(name, _REGISTER) or " `bsc list` shows them all."
-        raise InputError(f"there is no correlation {name!r}.{hint}") from None
+    key = name.strip().lower().replace("-", "_")
+    if key in _REGISTER:
+        return _REGISTER[key]
+    if key in __all__:
+        raise InputError(f"{key} is a plain function, not a correlation; call bsc.correlations.{key} in Python")
+    hint = did_you_mean(key, _REGISTER) or " `bsc list` shows them all."
+    raise InputError(f"there is no correlation {name!r:.70}.{hint}")

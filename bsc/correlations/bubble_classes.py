@@ -19,7 +19,7 @@ _THIN_LIQUID = {"liquid_viscosity": (4e-4, 2e-3), "gas_density": (5.0, 30.0)}
 _WILKINSON_HOLDUP = "eps_trans = 0.5 * exp(-193 * rho_g^-0.61 * mu_l^0.5 * sigma^0.11)"
 _WILKINSON_SMALL = "V_small = sigma / mu_l * 2.25 * Mo^0.273 * (rho_l / rho_g)^0.03"
 _WILKINSON_VELOCITY = "U_trans = eps_trans * V_small"
-_EXCESS = "U_x = max(U_g - U_trans, 0 * U_g)"
+_EXCESS = "U_x = max(U_g - U_trans, 0)"
 _WILKINSON_RISE = "V_lb = V_small + sigma / mu_l * 2.4 * (U_x * mu_l / sigma)^0.757 * Mo^0.077 * (rho_l / rho_g)^0.077"
 _REILLY_HOLDUP = "eps_trans = 4.457 * sqrt(rho_g^0.96 * sigma^0.12 / rho_l)"
 _REILLY_SMALL = "V_small = sigma^0.12 / (2.84 * rho_g^0.04)"
@@ -39,7 +39,11 @@ _BELOW_TRANSITION = (
     typical=_THIN_LIQUID,
 )
 def wilkinson_transition_holdup(*, gas_density: Array, liquid_viscosity: Array, surface_tension: Array) -> Array:
-    """Gas holdup at the end of bubbly flow, which rises with gas density."""
+    """Gas holdup at the end of bubbly flow, which rises with gas density.
+
+    >>> round(wilkinson_transition_holdup(gas_density=20, liquid_viscosity=0.001, surface_tension=0.02), 3)
+    0.264
+    """
     return 0.5 * np.exp(-193 * gas_density**-0.61 * liquid_viscosity**0.5 * surface_tension**0.11)
 
 
@@ -92,7 +96,11 @@ def wilkinson_transition_velocity(
     "0.58 for run 14.6 at any surface tension of a liquid; the surface tension it used is not printed.",
 )
 def reilly_transition_holdup(*, liquid_density: Array, gas_density: Array, surface_tension: Array) -> Array:
-    """Gas holdup at the end of bubbly flow, from gas momentum."""
+    """Gas holdup at the end of bubbly flow, from gas momentum.
+
+    >>> round(reilly_transition_holdup(liquid_density=998, gas_density=1.2, surface_tension=0.072), 3)
+    0.131
+    """
     return 4.457 * np.sqrt(gas_density**0.96 * surface_tension**0.12 / liquid_density)
 
 
@@ -183,7 +191,11 @@ def wilkinson_large_bubble_holdup(
     typical=_CHURNING,
 )
 def krishna_large_bubble_holdup(*, diameter: Array, gas_velocity: Array, transition_velocity: Array) -> Array:
-    """Holdup of the large bubbles, whatever the liquid; zero below the transition."""
+    """Holdup of the large bubbles, whatever the liquid; zero below the transition.
+
+    >>> round(krishna_large_bubble_holdup(diameter=0.46, gas_velocity=0.14, transition_velocity=0.056), 3)
+    0.073
+    """
     return 0.268 * _excess(gas_velocity, transition_velocity) ** 0.58 / diameter**0.18
 
 
@@ -218,7 +230,12 @@ def krishna_total_holdup(*, transition_holdup: Array, large_bubble_holdup: Array
 def wilkinson_holdup(
     *, gas_velocity: Array, liquid_density: Array, gas_density: Array, liquid_viscosity: Array, surface_tension: Array
 ) -> Array:
-    """Overall holdup at any pressure, on both sides of the transition."""
+    """Overall holdup at any pressure, on both sides of the transition.
+
+    >>> water = dict(liquid_density=998, liquid_viscosity=0.001, surface_tension=0.072)
+    >>> round(wilkinson_holdup(gas_velocity=0.2, gas_density=20, **water), 3)
+    0.497
+    """
     fluids = liquid_density, gas_density, liquid_viscosity, surface_tension
     holdup, rise = _wilkinson_transition(*fluids)
     excess = _excess(gas_velocity, holdup * rise)
@@ -254,7 +271,12 @@ def wilkinson_krishna_holdup(
     liquid_viscosity: Array,
     surface_tension: Array,
 ) -> Array:
-    """Overall holdup from Wilkinson's transition and Krishna's large bubbles."""
+    """Overall holdup from Wilkinson's transition and Krishna's large bubbles.
+
+    >>> water = dict(liquid_density=998, liquid_viscosity=0.001, surface_tension=0.072)
+    >>> round(wilkinson_krishna_holdup(diameter=0.46, gas_velocity=0.2, gas_density=20, **water), 3)
+    0.316
+    """
     holdup, rise = _wilkinson_transition(liquid_density, gas_density, liquid_viscosity, surface_tension)
     return krishna_total_holdup.formula(
         transition_holdup=np.minimum(gas_velocity / rise, holdup),

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bsc.arrays import Array, checked, common_shape
+from bsc.correlations.description import describe
 from bsc.errors import InputError, RangeWarning, did_you_mean
 from bsc.vocabulary import VOCABULARY, Quantity
 
@@ -61,8 +62,8 @@ class Correlation:
         self.formula = formula
         self.declared = declared
         self.name = formula.__name__
-        self.topic = formula.__module__.rpartition(".")[-1].replace("_", " ")
-        self.summary = inspect.cleandoc(formula.__doc__ or "").partition("\n")[0]
+        self.topic = formula.__module__.removeprefix(f"{__package__}.").replace("_", " ")
+        self.summary, _, example = inspect.cleandoc(formula.__doc__ or "").partition("\n")
         self.result: Quantity = VOCABULARY[declared.returns]
         self.arguments: dict[str, Quantity] = {name: VOCABULARY[name] for name in parameters}
         self.defaults: dict[str, float] = {
@@ -70,9 +71,14 @@ class Correlation:
             for name, parameter in parameters.items()
             if parameter.default is not parameter.empty
         }
+        self.__doc__ = f"{describe(self)}\n{example}"
 
     def __repr__(self) -> str:
         return f"<correlation {self.name}({', '.join(self.arguments)})>"
+
+    def __reduce__(self) -> str:
+        # Pickled by name, as a function is, so that it can be handed to a process pool.
+        return self.name
 
     @overload
     def __call__(self, **given: float) -> float: ...
@@ -89,17 +95,21 @@ class Correlation:
         if not possible.all():
             first = np.argmin(possible)
             point = ", ".join(f"{name}={np.broadcast_to(values[name], shape).flat[first]:g}" for name in given)
-            raise InputError(
-                f"{self.name} has no physical result at {point} (SI): {self.result.name} must be "
-                f"{self.result.domain.wording}, not {result.flat[first]:g}"
-            )
+            found = result.flat[first]
+            reason = "is undefined" if np.isnan(found) else f"must be {self.result.domain.wording}, not {found:g}"
+            raise InputError(f"{self.name} has no physical result at {point} (SI): {self.result.name} {reason}")
         return result.copy() if shape else float(result)
+
+    def argument(self, name: str) -> Quantity:
+        """The argument of that name, or an InputError that suggests one."""
+        if name not in self.arguments:
+            hint = did_you_mean(name, self.arguments) or f" It takes {', '.join(self.arguments)}."
+            raise InputError(f"{self.name} has no argument {name!r:.70}.{hint}")
+        return self.arguments[name]
 
     def _checked_arguments(self, given: Mapping[str, ArrayLike]) -> dict[str, Array]:
         for name in given:
-            if name not in self.arguments:
-                hint = did_you_mean(name, self.arguments) or f" It takes {', '.join(self.arguments)}."
-                raise InputError(f"{self.name} has no argument {name!r}.{hint}")
+            self.argument(name)
         complete = {**self.defaults, **given}
         if missing := [name for name in self.arguments if name not in complete]:
             raise InputError(f"{self.name} needs {', '.join(missing)}")
@@ -108,6 +118,8 @@ class Correlation:
         for light, heavy in _LIGHTER_THAN:
             if light in values and heavy in values and np.any(values[light] >= values[heavy]):
                 raise InputError(f"{light} must be below {heavy}")
+        if "gas_holdup" in values and np.any(values["gas_holdup"] + values.get("solids_holdup", 0) >= 1):
+            raise InputError("gas_holdup and solids_holdup must add up to less than 1")
         return values
 
     def range_warnings(self, values: Mapping[str, Array]) -> list[str]:

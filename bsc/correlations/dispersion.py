@@ -37,7 +37,11 @@ def akita_dispersion(*, diameter: Array, gas_velocity: Array) -> Array:
 def baird_rice_dispersion(
     *, diameter: Array, gas_velocity: Array, constant: Array | float = _BAIRD_RICE_CONSTANT
 ) -> Array:
-    """Liquid dispersion by dimensional analysis."""
+    """Liquid dispersion by dimensional analysis.
+
+    >>> baird_rice_dispersion(diameter=0.3, gas_velocity=[0.05, 0.1, 0.2]).round(3)
+    array([0.055, 0.07 , 0.088])
+    """
     return constant * np.cbrt(GRAVITY * diameter**4 * gas_velocity)
 
 
@@ -87,7 +91,11 @@ def matsumoto_dispersion(*, diameter: Array, gas_holdup: Array, constant: Array 
     note="The copy has 0 for D. The report calls the last factor a correction for density, but it holds viscosity.",
 )
 def hikita_kikukawa_dispersion(*, diameter: Array, gas_velocity: Array, liquid_viscosity: Array) -> Array:
-    """Liquid dispersion, with a weak effect of viscosity."""
+    """Liquid dispersion, with a weak effect of viscosity.
+
+    >>> round(hikita_kikukawa_dispersion(diameter=3.35, gas_velocity=0.122, liquid_viscosity=0.001), 2)
+    1.3
+    """
     velocity_term = 0.366 + 0.674 * (gas_velocity / FOOT) ** 0.77
     return velocity_term * (diameter / FOOT) ** 1.25 * (CENTIPOISE / liquid_viscosity) ** 0.12 * FOOT**2
 
@@ -112,7 +120,11 @@ def deckwer_dispersion(*, diameter: Array, gas_velocity: Array) -> Array:
     undecided="The constant fits best at the outlet velocity, 0.415 ft/s, though the text names the inlet one.",
 )
 def laporte_liquid_dispersion(*, diameter: Array, gas_velocity: Array) -> Array:
-    """Baird and Rice's form, refitted to the methanol slurry at 52 bar."""
+    """Baird and Rice's form, refitted to the methanol slurry at 52 bar.
+
+    >>> round(laporte_liquid_dispersion(diameter=0.57, gas_velocity=0.126), 3)
+    0.338
+    """
     return baird_rice_dispersion.formula(diameter=diameter, gas_velocity=gas_velocity, constant=0.667)
 
 
@@ -122,12 +134,16 @@ def laporte_liquid_dispersion(*, diameter: Array, gas_velocity: Array) -> Array:
     source="The LaPorte tracer study, eq. 41",
     native=_FEET,
     valid={"gas_velocity": (0.171 * FOOT, 0.504 * FOOT)},
-    note="The velocity is the outlet one, and its range is that of the runs. One column was measured, so the exponent "
-    "of diameter is borrowed from other authors.",
+    note="The velocity is the outlet one, and its range is that of the runs; the study states an error only from "
+    "0.209 ft/s up. One column was measured, so the exponent of diameter is borrowed from other authors.",
     undecided="Eq. 37 gives the same fit with K = 4.64. The default is the one the study scales up with.",
 )
 def laporte_gas_dispersion(*, diameter: Array, gas_velocity: Array, constant: Array | float = 4.42) -> Array:
-    """Gas dispersion in the methanol slurry."""
+    """Gas dispersion in the methanol slurry.
+
+    >>> round(laporte_gas_dispersion(diameter=0.57, gas_velocity=0.126), 3)
+    0.214
+    """
     return constant * (diameter / FOOT) ** 1.5 * (gas_velocity / FOOT) ** 1.8 * FOOT**2
 
 

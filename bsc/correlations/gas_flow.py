@@ -107,6 +107,9 @@ def orifice_regime(reynolds_number: float) -> Literal["bubbling", "transition", 
 
     The evidence is narrow: six photographs of one nozzle in one liquid, at 4.24 MPa and 28 °C. Each regime is taken
     to start where it was first seen, and nothing was photographed between 5,321 and 8,809.
+
+    >>> orifice_regime(15759)
+    'jetting'
     """
     reynolds = checked_scalar("reynolds_number", reynolds_number, NON_NEGATIVE)
     if reynolds >= _FIRST_JETTING_SEEN:

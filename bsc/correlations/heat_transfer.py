@@ -22,7 +22,12 @@ def deckwer_heat_transfer(
     slurry_heat_capacity: Array,
     slurry_conductivity: Array,
 ) -> Array:
-    """Wall heat transfer coefficient, which does not depend on the column's size."""
+    """Wall heat transfer coefficient, which does not depend on the column's size.
+
+    >>> wax = dict(slurry_density=800, slurry_viscosity=0.004, slurry_heat_capacity=2500, slurry_conductivity=0.12)
+    >>> round(deckwer_heat_transfer(gas_velocity=0.1, **wax))
+    1031
+    """
     # The powers of the velocity are merged so that still gas gives zero.
     effusivity = np.sqrt(slurry_conductivity * slurry_density * slurry_heat_capacity)
     return 0.1 * effusivity * (gas_velocity * GRAVITY * slurry_density / slurry_viscosity) ** 0.25

@@ -30,7 +30,12 @@ def akita_yoshida_holdup(
     surface_tension: Array,
     constant: Array | float = 0.20,
 ) -> Array:
-    """Gas holdup from liquid properties; the diameter cancels."""
+    """Gas holdup from liquid properties; the diameter cancels.
+
+    >>> water = dict(liquid_density=998, liquid_viscosity=0.001, surface_tension=0.072)
+    >>> round(akita_yoshida_holdup(diameter=0.3, gas_velocity=0.1, **water), 3)
+    0.165
+    """
     bond = _groups.bond(diameter, liquid_density, surface_tension)
     galileo = _groups.galileo(diameter, liquid_density, liquid_viscosity)
     ratio = constant * bond ** (1 / 8) * galileo ** (1 / 12) * _groups.froude(diameter, gas_velocity)
@@ -119,7 +124,11 @@ def _air_water_exponent(diameter: Array) -> Array:
     note="For churn-turbulent flow. The exponent reaches zero at 7.57 m; wider columns are refused.",
 )
 def degaleesan_holdup(*, diameter: Array, gas_velocity: Array) -> Array:
-    """Gas holdup of air in water at atmospheric pressure."""
+    """Gas holdup of air in water at atmospheric pressure.
+
+    >>> round(degaleesan_holdup(diameter=0.46, gas_velocity=0.474), 2)
+    0.39
+    """
     return _AIR_WATER_FACTOR * np.exp(_air_water_exponent(diameter) * np.log(gas_velocity / CENTIMETRE))
 
 
@@ -132,7 +141,11 @@ def degaleesan_holdup(*, diameter: Array, gas_velocity: Array) -> Array:
     note="The inverse of degaleesan_holdup. A result below 5 cm/s is not churn-turbulent flow.",
 )
 def degaleesan_equivalent_velocity(*, diameter: Array, gas_holdup: Array) -> Array:
-    """The gas velocity U_ge at which air in water would have this holdup."""
+    """The gas velocity U_ge at which air in water would have this holdup.
+
+    >>> round(degaleesan_equivalent_velocity(diameter=0.46, gas_holdup=0.39), 3)
+    0.474
+    """
     return CENTIMETRE * np.exp(np.log(gas_holdup / _AIR_WATER_FACTOR) / _air_water_exponent(diameter))
 
 

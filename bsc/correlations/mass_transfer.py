@@ -30,7 +30,12 @@ def akita_yoshida_kla(
     diffusivity: Array,
     constant: Array | float = 0.60,
 ) -> Array:
-    """Volumetric mass transfer coefficient from holdup and liquid properties."""
+    """Volumetric mass transfer coefficient from holdup and liquid properties.
+
+    >>> water = dict(liquid_density=998, liquid_viscosity=0.001, surface_tension=0.072)
+    >>> round(akita_yoshida_kla(diameter=0.3, gas_holdup=0.15, diffusivity=2e-09, **water), 4)
+    0.044
+    """
     schmidt = liquid_viscosity / (liquid_density * diffusivity)
     bond = _groups.bond(diameter, liquid_density, surface_tension)
     galileo = _groups.galileo(diameter, liquid_density, liquid_viscosity)
@@ -63,6 +68,9 @@ def sauter_diameter(diameters: ArrayLike, counts: ArrayLike = 1) -> float:
     """Volume-to-surface mean of a sample of bubbles, Σ n d³ / Σ n d² (the Altamira report).
 
     It reduces a whole sample to one number, so it is a plain function and not in the register.
+
+    >>> round(sauter_diameter([0.001, 0.004], counts=[16, 1]), 6)
+    0.0025
     """
     sizes, numbers = checked("diameters", diameters, POSITIVE), checked("counts", counts, NON_NEGATIVE)
     common_shape(diameters=sizes, counts=numbers)

@@ -18,7 +18,11 @@ _UNITS_FROM_RESULT = "The table gives no units; these reproduce the report's val
     note=_UNITS_FROM_RESULT,
 )
 def deckwer_wax_density(*, temperature: Array) -> Array:
-    """Density of molten paraffin wax."""
+    """Density of molten paraffin wax.
+
+    >>> round(deckwer_wax_density(temperature=493.15), 1)
+    691.3
+    """
     return (0.758 - 0.555e-3 * (temperature - 373)) * GRAM / CENTIMETRE**3
 
 

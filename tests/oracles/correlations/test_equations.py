@@ -1,0 +1,85 @@
+"""Each SI function, and the equation it displays, against a second transcription in the report's own units."""
+
+import numpy as np
+import pytest
+
+from bsc import correlations
+from bsc.units import conversion
+from tests.oracles.correlations import afdu, altamira, laporte, src1  # noqa: F401 (they fill EQUATIONS)
+from tests.oracles.correlations.native import EQUATIONS, G_FEET, G_SI
+from tests.properties.correlations.displayed import both_sides
+from tests.properties.correlations.sampling import middle, scattered
+
+each_correlation = pytest.mark.parametrize("name", correlations.names())
+
+
+@each_correlation
+def test_function_equals_the_second_transcription(name):
+    correlation, transcription = correlations.get(name), EQUATIONS[name]
+    assert set(correlation.defaults) == transcription.defaults
+    by_default = {key: value for key, value in middle(correlation).items() if key not in transcription.defaults}
+    for point in [by_default, *scattered(correlation, 8)]:
+        assert correlation(**point) == pytest.approx(transcription.in_si(**point), rel=1e-12, abs=0), point
+
+
+def assert_displayed_equation_holds(correlation, point):
+    native = correlation.declared.native
+    quantities = {**correlation.arguments, "result": correlation.result}
+    for result in (EQUATIONS[correlation.name].in_si(**point), correlation(**point)):
+        values = {
+            name: conversion(quantities[name].unit, native[name])(value) if name in native else value
+            for name, value in {**point, "result": result}.items()
+        }
+        gravity = G_FEET if native.get("diameter") == "ft" else G_SI
+        left, right = both_sides(correlation, values, gravity=gravity, gas_constant=8.31446261815324)
+        assert left == pytest.approx(right, rel=1e-11, abs=0), point
+
+
+@each_correlation
+def test_displayed_equation_holds_in_its_native_units(name):
+    correlation = correlations.get(name)
+    for point in scattered(correlation, 3):
+        assert_displayed_equation_holds(correlation, point)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "krishna_large_bubble_holdup",
+        "wilkinson_holdup",
+        "wilkinson_krishna_holdup",
+        "wilkinson_large_bubble_holdup",
+        "wilkinson_large_bubble_velocity",
+    ],
+)
+def test_below_the_transition(name):
+    correlation = correlations.get(name)
+    point = middle(correlation) | {"gas_velocity": 1e-4}
+    assert correlation(**point) == pytest.approx(EQUATIONS[name].in_si(**point), rel=1e-12, abs=0)
+    assert_displayed_equation_holds(correlation, point)
+
+
+@pytest.mark.parametrize("name", ["degaleesan_holdup", "degaleesan_equivalent_velocity"])
+def test_air_water_rule_ends_where_its_exponent_reaches_zero(name):
+    correlation = correlations.get(name)
+    widest = 0.474 / 0.000626 / 100
+    point = {"gas_velocity": 0.2} if name == "degaleesan_holdup" else {"gas_holdup": 0.0701}
+    inside = point | {"diameter": 0.999 * widest}
+    assert correlation(**inside) == pytest.approx(EQUATIONS[name].in_si(**inside), rel=1e-9)
+    with pytest.raises(ValueError, match=r"diameter=7\.579.*is undefined"):
+        correlation(**point, diameter=1.001 * widest)
+
+
+def test_sphere_terminal_velocity_from_dust_to_gravel():
+    sizes = np.geomspace(1e-6, 0.05, 40)
+    in_water = {"solids_density": 2650, "liquid_density": 998, "liquid_viscosity": 1e-3}
+    expected = [EQUATIONS["sphere_terminal_velocity"].in_si(particle_diameter=size, **in_water) for size in sizes]
+    computed = correlations.sphere_terminal_velocity(particle_diameter=sizes, **in_water)
+    assert computed == pytest.approx(expected, rel=1e-11, abs=0)
+
+
+def test_sauter_diameter_is_six_times_volume_over_surface():
+    sizes, counts = np.array([1e-3, 2.5e-3, 7e-3]), np.array([40, 9, 2])
+    volume, surface = counts @ (np.pi / 6 * sizes**3), counts @ (np.pi * sizes**2)
+    assert correlations.sauter_diameter(sizes, counts) == pytest.approx(6 * volume / surface, rel=1e-12)
+    assert correlations.sauter_diameter(sizes.repeat(counts)) == pytest.approx(6 * volume / surface, rel=1e-12)

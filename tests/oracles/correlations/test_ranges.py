@@ -1,0 +1,73 @@
+"""Each range of validity against the numbers in the reports."""
+
+import pytest
+
+from bsc import RangeWarning, correlations
+from tests.oracles.correlations.native import IN_SI
+from tests.properties.correlations.sampling import middle
+
+# The LaPorte tracer study, under eq. 32.
+BAIRD_RICE = {"diameter": (None, 17.3, "in"), "gas_velocity": (None, 0.67, "ft/s")}
+# The AFDU report, above eq. 1.3.
+CHURN_TURBULENT = {"gas_velocity": (5, None, "cm/s")}
+LARGE_AND_CHURN_TURBULENT = {"diameter": (10, None, "cm"), **CHURN_TURBULENT}
+
+RANGES = {
+    # The LaPorte tracer study, above eq. 31.
+    "akita_dispersion": {"diameter": (3.0, 11.9, "in")},
+    "baird_rice_dispersion": BAIRD_RICE,
+    "baird_rice_froude_dispersion": BAIRD_RICE,
+    "baird_rice_rounded_dispersion": BAIRD_RICE,
+    # The outlet velocities in Table IV.C.1-1. Figure IV.C.2-2 titles the fit "All Cases".
+    "laporte_gas_dispersion": {"gas_velocity": (0.171, 0.504, "ft/s")},
+    "degaleesan_axial_diffusivity": LARGE_AND_CHURN_TURBULENT,
+    "degaleesan_radial_diffusivity": LARGE_AND_CHURN_TURBULENT,
+    "degaleesan_holdup": CHURN_TURBULENT,
+    "degaleesan_recirculation_velocity": CHURN_TURBULENT,
+    # The Altamira report, Table 1 and "Critical Gas Velocity".
+    "deckwer_holdup": {"gas_velocity": (None, 4, "cm/s")},
+    "bukur_holdup": {"gas_velocity": (0.1, 0.7, "m/s")},
+    "koide_critical_velocity": {"constant": (2, 4, None)},
+}
+ENDS = [
+    pytest.param(name, argument, limit and limit * IN_SI.get(unit, 1), outwards, id=f"{name}-{argument}-{end}")
+    for name, ranges in RANGES.items()
+    for argument, (low, high, unit) in ranges.items()
+    for end, limit, outwards in (("low", low, -1), ("high", high, 1))
+]
+
+
+def test_a_range_is_declared_exactly_where_a_report_gives_one():
+    declared = {name: set(correlations.get(name).declared.valid) for name in correlations.names()}
+    assert {name: found for name, found in declared.items() if found} == {
+        name: set(ranges) for name, ranges in RANGES.items()
+    }
+
+
+@pytest.mark.parametrize(("name", "argument", "limit", "outwards"), ENDS)
+def test_silent_at_a_limit_and_warns_just_outside(name, argument, limit, outwards):
+    correlation = correlations.get(name)
+    if limit is None:
+        assert correlation.declared.valid[argument][outwards > 0] == (float("inf") if outwards > 0 else 0)
+        return
+    point = middle(correlation)
+    correlation(**point | {argument: limit})
+    with pytest.warns(RangeWarning, match=f"{name}: {argument} is outside"):
+        correlation(**point | {argument: limit * (1 + outwards * 1e-7)})
+
+
+@pytest.mark.parametrize(
+    ("reynolds_number", "regime"),
+    [
+        (1075, "bubbling"),
+        (5321, "bubbling"),
+        (8808.9, "bubbling"),
+        (8809, "transition"),
+        (10242.9, "transition"),
+        (10243, "jetting"),
+        (15759, "jetting"),
+        (25355, "jetting"),
+    ],
+)
+def test_each_regime_starts_where_the_afdu_reports_figure_1_first_shows_it(reynolds_number, regime):
+    assert correlations.orifice_regime(reynolds_number) == regime
