@@ -1,0 +1,23 @@
+"""Rewrites the pages that are generated from the code: `python -m tools.generate_docs`."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from bsc.files.writing import write_atomically
+from tools.correlations_page import correlations_page
+
+ROOT = Path(__file__).resolve().parent.parent
+
+PAGES: dict[str, Callable[[], str]] = {
+    "docs/correlations.md": correlations_page,
+}
+
+
+def main() -> None:
+    for path, page in PAGES.items():
+        write_atomically(ROOT / path, page())
+        print(f"wrote {path}")
+
+
+if __name__ == "__main__":
+    main()
