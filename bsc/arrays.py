@@ -47,6 +47,9 @@ def checked(name: str, value: ArrayLike, domain: Domain = FINITE) -> Array:
         if given.dtype.kind not in "iufO" or value is None:
             raise TypeError
         values = given.astype(np.float64, copy=False)
+        if isinstance(value, np.ndarray) and hasattr(value, "mask"):
+            # What lies under a masked array's mask is no data.
+            values = np.where(value.mask, np.nan, values)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a real number or an array of them, not {value!r:.60}") from None
     possible = domain.contains(values)

@@ -10,7 +10,7 @@ def text_table(header: Sequence[str], rows: Iterable[Sequence[str]], *, right: C
     name  value
     a       1.5
     """
-    lines = [header, *rows]
+    lines = [[" ".join(cell.splitlines()).replace("\t", " ") for cell in line] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     template = "  ".join(f"{{:{'>' if index in right else '<'}{width or 1}}}" for index, width in enumerate(widths))
     return "\n".join(template.format(*line).rstrip() for line in lines)

@@ -6,7 +6,7 @@ _TYPESET = str.maketrans("−–‒‐‑﹣－⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹
 _SUPERSCRIPT = re.compile("(?<![⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹^])(?=[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹])")
 _NUMERAL = re.compile(
     r"""(?P<sign>[-+])?\ ?
-    (?P<digits>(?:[1-9]\d{0,2}(?:[,' ]\d{3})+|\d+)(?:\.\d*)?|\.\d+)
+    (?P<digits>(?:[1-9]\d{0,2}(?P<gap>[,' ])\d{3}(?:(?P=gap)\d{3})*|\d+)(?:\.\d*)?|\.\d+)
     (?:[eEdD](?P<exponent>[-+]?\d{1,3})
       |\ ?[x×X*·⋅]\ ?10\ ?(?:\^|\*\*|(?=[-+]))\ ?[{(]?(?P<power>[-+]?\ ?\d{1,3})[})]?)?""",
     re.VERBOSE | re.ASCII,
@@ -17,7 +17,7 @@ _LONGEST_NUMERAL = 100
 def plain_numeral(text: str) -> str | None:
     """`text` in Python's notation with the same significant digits, or None if it is not one number.
 
-    The decimal mark is a point; commas, spaces and apostrophes may group thousands.
+    The decimal mark is a point; commas, spaces and apostrophes may group thousands, but only one kind at a time.
 
     >>> [plain_numeral(text) for text in ("− 4.460", "12,734.4", "5.81 × 10−4", "2×10⁵", "1,23")]
     ['-4.460', '12734.4', '5.81e-4', '2e5', None]

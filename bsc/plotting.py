@@ -22,8 +22,8 @@ def new_figure(width: float, height: float) -> "Figure":
 
 
 def plain_label(text: str) -> str:
-    """Users' text, safe from being typeset as mathematics."""
-    return text.replace("$", r"\$")
+    """Users' text, safe from being typeset as mathematics or, for a leading underscore, left out of a legend."""
+    return (f" {text}" if text.startswith("_") else text).replace("$", r"\$")
 
 
 def plot_format(path: Path) -> str:

@@ -2,8 +2,10 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import product
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from bsc.errors import InputError
@@ -17,19 +19,25 @@ if TYPE_CHECKING:
 Values = TypeVar("Values", float, "Array")
 
 _LONGEST_UNIT = 60
+_LONGEST_QUANTITY = 200
 _NO_UNIT = {"", "-", "–", "—", "1", "none", "dimensionless", "fraction"}
-_SUPERSCRIPTS = str.maketrans("⁻−⁰¹²³⁴⁵⁶⁷⁸⁹µμº", "--0123456789uu°")
+_TYPESET = str.maketrans("⁻−⁰¹²³⁴⁵⁶⁷⁸⁹µμº℃℉", "--0123456789uu°CF")
 _NAME = r"(?:[A-Za-z°%_]+)"
-_FACTOR = re.compile(rf"({_NAME})(?:(?:\^|\*\*)?(-?\d)|(?:\^|\*\*)\((-?\d)\))?|1")
-_QUANTITY = re.compile(r"\s*(?P<number>[-+−]?\s?[\d.][\d.,]*(?:[eE][-+]?\d+|\s?[x×]\s?10\S+)?)\s*(?P<unit>.*?)\s*")
+_FACTOR = re.compile(rf"({_NAME})(?:(?:\^|\*\*)?(-?[1-9])|(?:\^|\*\*)\((-?[1-9])\))?|1")
+_POWER_OF_TEN = r"[eE][-+−]?\d+|\s?[x×]\s?10[-+−^*(){}\d⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+"
+_QUANTITY = re.compile(rf"(?P<number>[-+−]?\s?[\d.][\d.,]*(?:{_POWER_OF_TEN})?)\s*(?P<unit>.*)")
+_LOGARITHMIC = re.compile("decibel|decade|octave|neper")
 
-# Spellings that pint lacks, or reads as something no reactor engineer means (C is the coulomb, cp the cup).
+# Spellings that pint lacks, or reads as something no reactor engineer means (C the coulomb, M molar, cp the cup).
 _SPELLINGS = {
     **dict.fromkeys(["c", "°c", "degc"], "degC"),
     **dict.fromkeys(["f", "°f", "degf"], "degF"),
     **dict.fromkeys(["k", "°k"], "K"),
     **dict.fromkeys(["%", "wt%", "vol%", "mol%"], "percent"),
     **{name.lower(): name for name in ["cP", "cSt", "Pa", "kPa", "kJ", "kW", "mm", "ms", "N", "W", "J", "Btu"]},
+    **{name: name for name in ["m", "s", "h", "g"]},
+    "pas": "(Pa*s)",
+    "mpas": "(mPa*s)",
     "gm": "g",
     "gmol": "mol",
     "lbm": "lb",
@@ -79,25 +87,36 @@ def _parse(text: str, fold_case: bool = False) -> "pint.Unit | None":
     """All that follows a slash is the denominator, as in `W/m2 K` and `g/cm-sec`."""
     import pint
 
-    text = text.strip().translate(_SUPERSCRIPTS).replace("° ", "°").replace(" per ", "/")
-    text = re.sub(r"(?i)\bdeg(rees?)? ", "deg", text)
+    text = text.strip().translate(_TYPESET).replace("° ", "°").replace(" per ", "/")
+    text = re.sub(r"(?i)\bdeg(rees?|\.)? ", "deg", text).replace(" %", "%")
     if text.lower() in _NO_UNIT:
         return _registry().Unit("")
     if len(text) > _LONGEST_UNIT:
         return None
     try:
         sides = [re.sub(r"^\s*\((.*)\)\s*$", r"\1", side) for side in re.sub("^/", "1/", text).split("/")]
-        return _registry().Unit("/".join(f"({_product(side, fold_case)})" for side in sides))
-    except (ValueError, AttributeError, pint.PintError):
+        unit = _registry().Unit("/".join(f"({_product(side, fold_case)})" for side in sides))
+        size = _registry().Quantity(1.0, unit).to_base_units().magnitude
+    except (ValueError, AttributeError, ArithmeticError, pint.PintError):
         return None
+    # Any two units within these sizes convert without overflow.
+    return unit if 1e-100 < size < 1e100 and not _LOGARITHMIC.search(str(unit)) else None
+
+
+def _readings(text: str) -> "list[pint.Unit]":
+    """What the text can mean: as it is written and, for those who write `FT/SEC`, in lower case."""
+    readings = [unit for unit in (_parse(text), _parse(text, fold_case=True)) if unit is not None]
+    if not readings:
+        raise InputError(f"{text!r:.70} is not a known unit")
+    return readings
 
 
 def _between(source: "pint.Unit", target: "pint.Unit") -> Conversion:
     quantity = _registry().Quantity
     offset = float(quantity(0.0, source).to(target).magnitude)
-    # A long step keeps the scale accurate when it has to be separated from an offset.
-    step = 2.0**20
-    return Conversion((float(quantity(step, source).to(target).magnitude) - offset) / step, offset)
+    # The step between two readings carries no offset, so the scale keeps all its digits.
+    source_step, target_step = (quantity(1.0, unit) - quantity(0.0, unit) for unit in (source, target))
+    return Conversion(float(source_step.to(target_step.units).magnitude), offset)
 
 
 @lru_cache(maxsize=1024)
@@ -109,14 +128,10 @@ def conversion(unit: str, target: str) -> Conversion:
     """
     if unit == target:
         return Conversion(1.0)
-    targets = [parsed for parsed in (_parse(target), _parse(target, fold_case=True)) if parsed is not None]
-    sources = [parsed for parsed in (_parse(unit), _parse(unit, fold_case=True)) if parsed is not None]
-    for text, readings in ((unit, sources), (target, targets)):
-        if not readings:
-            raise InputError(f"{text!r:.70} is not a known unit")
-    for source in sources:
-        for wanted in targets:
-            if source.dimensionality == wanted.dimensionality:
+    for source, wanted in product(_readings(unit), _readings(target)):
+        if source.dimensionality == wanted.dimensionality:
+            # pint refuses to take a temperature for a difference of temperatures.
+            with suppress(TypeError):
                 return _between(source, wanted)
     raise InputError(f"{unit or 'a plain number'!r} cannot be converted to {target or 'a plain number'!r}")
 
@@ -124,15 +139,13 @@ def conversion(unit: str, target: str) -> Conversion:
 @lru_cache(maxsize=1024)
 def to_si(unit: str) -> Conversion:
     """How to turn values in `unit` into SI, whatever their dimension."""
-    source = _parse(unit)
-    if source is None:
-        raise InputError(f"{unit!r:.70} is not a known unit")
+    source = _readings(unit)[0]
     return _between(source, _registry().Unit(_registry().Quantity(1.0, source).to_base_units().units))
 
 
 def split_quantity(text: str, name: str) -> tuple[str, str]:
     """The plain numeral and the unit of a text such as `11 ft`. `name` is for the error message."""
-    match = _QUANTITY.fullmatch(text[:200])
+    match = _QUANTITY.fullmatch(text.strip()) if len(text) <= _LONGEST_QUANTITY else None
     if match and "," in match["number"] and "." not in match["number"]:
         raise InputError(f"{name}: write {text!r:.70} without a comma, which could mark decimals or thousands")
     numeral = plain_numeral(match["number"]) if match else None
@@ -151,6 +164,9 @@ def parse_quantity(text: str, target: str, name: str) -> float:
     if target and not unit:
         raise InputError(f'{name} needs a unit, such as "{numeral} {target}"')
     try:
-        return conversion(unit, target)(float(numeral))
+        value = conversion(unit, target)(float(numeral))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    if not math.isfinite(value):
+        raise InputError(f"{name}: {text!r:.70} is too large")
+    return value

@@ -5,6 +5,7 @@ import io
 import os
 import re
 import secrets
+import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -20,17 +21,19 @@ def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
 
 def write_atomically(path: Path, content: str | bytes, *, inputs: Iterable[Path] = ()) -> None:
     """Replace `path` with `content` in one step. Text is written as UTF-8."""
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
         refuse_overwriting(path, inputs)
         if path.exists() and not path.is_file():
             # Renaming onto a device or a pipe would replace it. A folder fails here with its own message.
             path.write_bytes(data)
             return
-        target = path.resolve()
+        target = Path(os.path.realpath(path))
         partial = target.with_name(f".bsc-{secrets.token_hex(8)}.partial")
         try:
             partial.write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, partial)
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
@@ -39,9 +42,11 @@ def write_atomically(path: Path, content: str | bytes, *, inputs: Iterable[Path]
 
 
 def _inert(cell: object) -> object:
-    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) and plain_numeral(cell) is None:
-        return f"'{cell}"
-    return cell
+    if not isinstance(cell, str):
+        return cell
+    # The csv module of Python 3.11 leaves a lone carriage return unquoted, where it would start a new row.
+    text = re.sub("\r\n?", "\n", cell)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) and plain_numeral(text) is None else text
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
@@ -52,7 +57,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
 
 
 def markdown_text(text: str) -> str:
-    """`text` on one line, with all that Markdown would read as markup escaped."""
+    """`text` on one line, with all that Markdown would read as inline markup escaped."""
     # An underscore inside a word, as in D_L, is not emphasis.
     return re.sub(r"[\\`*\[\]<>|&~$#]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
 
