@@ -1,5 +1,8 @@
 """Fitting mixing models to measured tracer curves, and the LaPorte tracer study's analysis of many detectors."""
 
 from bsc.tracer.derived import Derived, derive
+from bsc.tracer.detectors import Average, average, fit_detectors
+from bsc.tracer.fitting import fit_curve
+from bsc.tracer.result import Fit
 
-__all__ = ["Derived", "derive"]
+__all__ = ["Average", "Derived", "Fit", "average", "derive", "fit_curve", "fit_detectors"]
