@@ -41,11 +41,11 @@ def entries(step: Step) -> dict[str, Any]:
 
 
 def cell_text(value: object) -> str:
-    """Four significant digits, without an exponent up to a million."""
+    """Four significant digits, or all those before the point up to a million."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{float(f'{value:.4g}'):g}"
+        return f"{value:.0f}" if 1e3 <= abs(value) < 1e6 else f"{value:.4g}"
     return "-" if value is None else str(value)
 
 
@@ -54,7 +54,8 @@ def _step_row(step: Step) -> list[str]:
     also = ""
     if step.also and None not in values:
         also = f"{', '.join(cell_text(conversion(step.unit, step.also)(value)) for value in values)} {step.also}"
-    return [f"  {step.label}", f"{', '.join(map(cell_text, values))} {step.unit}", also, step.note]
+    unit = "" if step.value is None else step.unit
+    return [f"  {step.label}", f"{', '.join(map(cell_text, values))} {unit}".rstrip(), also, step.note]
 
 
 def steps_text(steps: Sequence[Step | str]) -> str:

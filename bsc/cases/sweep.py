@@ -139,7 +139,7 @@ class SweepOutcome:
         """One column for a number, and one for each entry of a list."""
         unit = next(point[key].unit for point in self.points if key in point)
         rows = [entries(point[key]) if key in point else {} for point in self.points]
-        names = dict.fromkeys(name for row in rows for name in row)
+        names = dict.fromkeys(name for row in rows for name in row if row[name] is not None) or {key: None}
         return [Series(name, unit, np.array([row.get(name) for row in rows], dtype=object)) for name in names]
 
     @property
@@ -173,7 +173,7 @@ class SweepOutcome:
 def run_sweep(document: Document, sweep: Sweep, wanted: Sequence[str]) -> SweepOutcome:
     """Run every point, keeping the `wanted` results or else all. The last is checked first, to fail early."""
     last = _case_at(document, sweep, sweep.values[-1])
-    points = []
+    points: list[dict[str, Step]] = []
     for value in sweep.values:
         case = _case_at(document, sweep, value)
         try:
