@@ -64,8 +64,8 @@ def _projected_solution(system: System, basis: Array, time: Array, field_times: 
     # In blocks, so that no second array the size of the basis is needed.
     for block in np.array_split(np.arange(size), size // 16 + 1):
         vectors = np.ascontiguousarray(basis[block].T)
-        generator[:size, block] = basis @ (system.transport @ vectors)
-        probes[:, block] = system.probes @ vectors
+        generator[:size, block] = basis @ np.asarray(system.transport @ vectors)
+        probes[:, block] = np.asarray(system.probes @ vectors)
     generator[size, :size] = basis @ system.outflow
     generator[:size, -2] = basis @ system.source
     generator[-2, -1] = 1

@@ -20,14 +20,14 @@ _FLAT = 1e-9
 
 
 def rising_mean(velocity: Profile, gas_holdup: Profile) -> float:
-    """The holdup-weighted mean velocity of the liquid that rises."""
+    """The holdup-weighted mean velocity of the liquid that rises; 0 if none does."""
     speeds = velocity(POSITIONS)
     crossing = np.flatnonzero(speeds[:-1] * speeds[1:] < 0)
     inversions = POSITIONS[crossing] - speeds[crossing] * np.diff(POSITIONS)[crossing] / np.diff(speeds)[crossing]
     edges = np.union1d(POSITIONS, inversions)
     liquid = ring_shares(lambda at: 1 - gas_holdup(at), edges, [gas_holdup])
     flow = ring_shares(lambda at: (1 - gas_holdup(at)) * velocity(at), edges, [gas_holdup, velocity])
-    return float(flow[flow > 0].sum() / liquid[flow > 0].sum())
+    return float(flow[flow > 0].sum() / liquid[flow > 0].sum()) if flow.max() > 0 else 0.0
 
 
 def recirculation_profile(gas_holdup: Profile, recirculation_velocity: float, throughflow: float) -> Profile:
@@ -52,7 +52,8 @@ def recirculation_profile(gas_holdup: Profile, recirculation_velocity: float, th
     parabola = 1 - POSITIONS**2
     parabola /= carried(parabola)
     lift = enclosed(lambda at: gas_holdup(at) - mean_holdup, [gas_holdup])
-    falls = integrals(lambda at: lift(at) / at, POSITIONS, [])
+    shear = Profile(POSITIONS, np.append(0.0, lift.values[1:] / POSITIONS[1:]))
+    falls = integrals(shear, POSITIONS, [shear])
     buoyant = np.append(np.cumsum(falls[::-1])[::-1], 0.0)
     buoyant -= carried(buoyant) * parabola
     buoyant /= rising_mean(Profile(POSITIONS, buoyant), gas_holdup)
@@ -67,7 +68,7 @@ def recirculation_profile(gas_holdup: Profile, recirculation_velocity: float, th
     def excess(strength: float) -> float:
         return rising_mean(with_strength(strength), gas_holdup) - recirculation_velocity
 
-    strongest = recirculation_velocity
+    strongest = recirculation_velocity / 2
     while excess(strongest) < 0:
         strongest *= 2
     return with_strength(brentq(excess, 0, strongest))

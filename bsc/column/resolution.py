@@ -31,8 +31,8 @@ def default_cells(column: Column, *, upwind: bool) -> tuple[int, int]:
         return max(rings, FEWEST_RINGS), max(layers, FEWEST_LAYERS)
     # Central differences stay free of wiggles while a layer's Peclet number is below 2; this keeps it to 1.
     steepest = np.max(np.abs(column.liquid_velocity(POSITIONS)) / column.axial_diffusivity(POSITIONS))
-    layers = column.height * max(14 / column.diameter, steepest)
-    return 24, 2 * ceil(np.clip(layers, 100, 4000) / 2)
+    needed = column.height * max(14 / column.diameter, steepest)
+    return 32, 2 * ceil(np.clip(needed, 100, 4000) / 2)
 
 
 def checked_cells(column: Column, rings: int | None, layers: int | None, *, upwind: bool) -> tuple[int, int]:

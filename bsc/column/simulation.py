@@ -21,6 +21,8 @@ MOST_DETECTORS = 100
 MOST_FIELDS = 24
 LARGE_ERROR = 0.01
 VISIBLY_NEGATIVE = 0.005
+# A curve that moves by this share of its peak between two samples may hide a higher peak there.
+LARGE_JUMP = 2 / 3
 # Roache's factor of safety on a Richardson estimate.
 SAFETY = 1.25
 # Fields are also taken at these shares of the run, to look for negative values. The last shows whether it is mixed.
@@ -153,5 +155,7 @@ def _warn_of_doubts(solution: Solution, errors: Array, levels: Array, column: Co
     )
     if lowest < -VISIBLY_NEGATIVE:
         doubts.append(f"concentrations go negative, by {-100 * lowest:.2g} % of their peak; use more cells")
+    if relative_change(solution.readings[:, 1:], solution.readings[:, :-1]).max() > LARGE_JUMP:
+        doubts.append("a curve changes too fast for its samples, so its peak and times are rough; shorten the interval")
     for doubt in doubts:
         warnings.warn(doubt, ModelWarning, stacklevel=3)
