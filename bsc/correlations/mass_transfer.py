@@ -64,7 +64,7 @@ def interfacial_area(*, gas_holdup: Array, bubble_diameter: Array) -> Array:
     return 6 * gas_holdup / bubble_diameter
 
 
-def sauter_diameter(diameters: ArrayLike, counts: ArrayLike = 1) -> float:
+def sauter_diameter(diameters: ArrayLike, counts: ArrayLike | None = None) -> float:
     """Volume-to-surface mean of a sample of bubbles, Σ n d³ / Σ n d² (the Altamira report).
 
     It reduces a whole sample to one number, so it is a plain function and not in the register.
@@ -72,7 +72,8 @@ def sauter_diameter(diameters: ArrayLike, counts: ArrayLike = 1) -> float:
     >>> round(sauter_diameter([0.001, 0.004], counts=[16, 1]), 6)
     0.0025
     """
-    sizes, numbers = checked("diameters", diameters, POSITIVE), checked("counts", counts, NON_NEGATIVE)
+    sizes = checked("diameters", diameters, POSITIVE)
+    numbers = np.ones_like(sizes) if counts is None else checked("counts", counts, NON_NEGATIVE)
     common_shape(diameters=sizes, counts=numbers)
     surfaces = numbers * sizes**2
     if not surfaces.any():

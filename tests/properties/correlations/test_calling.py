@@ -6,6 +6,7 @@ import pytest
 
 from bsc import InputError, RangeWarning, correlations
 from bsc.correlations import Correlation, sauter_diameter
+from bsc.correlations.description import describe
 from bsc.vocabulary import VOCABULARY
 from tests.properties.correlations.sampling import middle
 
@@ -20,6 +21,11 @@ def test_every_declaration_is_registered_and_importable_by_name():
 def test_a_name_is_found_in_any_case_and_with_hyphens():
     found = correlations.get(" Baird-Rice-Dispersion ")
     assert repr(found) == "<correlation baird_rice_dispersion(diameter, gas_velocity, constant)>"
+
+
+def test_remarks_are_wrapped_at_100_columns():
+    remarks = [describe(correlations.get(name)).split("\n\n")[-1] for name in correlations.names()]
+    assert max(map(len, "\n".join(remarks).splitlines())) == 100
 
 
 def test_a_correlation_can_be_sent_to_another_process():

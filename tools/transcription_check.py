@@ -1,0 +1,158 @@
+"""Would the tests notice a slip of transcription? Run `python -m tools.transcription_check [PATH PREFIX…]`.
+
+Changes each number in bsc/correlations, and each table cell that a claim uses, in its last written digit, one at a
+time and in a temporary copy. Exit status 1 if a change survives, or if a coefficient, exponent or range is caught only
+by a test whose expected value comes from our own code. Needs os.fork, so not Windows.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from bsc import InputError, correlations
+from bsc.audit.register import open_sources
+from bsc.layout import text_table
+from tools.slips import Slip, cell_slips, literal_slips
+
+ROOT = Path(__file__).resolve().parent.parent
+INDEPENDENT, PINNED, SURVIVED = range(3)
+
+_COPIED = ("bsc", "docs", "reference_tables", "tests", "tools", "conftest.py", "pyproject.toml")
+_MACHINERY = ("__init__.py", "declaration.py", "description.py")
+_WARM_UP = "import fluids.drag, scipy.integrate, scipy.optimize, bsc.units; bsc.units.conversion('ft', 'm')"
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`independent` and `pins` are pytest arguments. `warm_up` may load anything that no slip of the stage changes."""
+
+    name: str
+    folder: str
+    slips: Callable[[], list[Slip]]
+    independent: list[str]
+    pins: list[str]
+    warm_up: str = ""
+
+
+def _numbers_in_the_correlations() -> list[Slip]:
+    declarations = [correlations.get(name).declared for name in correlations.names()]
+    equations = {line for declared in declarations for line in (declared.equation, *declared.where)}
+    return [
+        slip
+        for path in sorted(ROOT.glob("bsc/correlations/*.py"))
+        for slip in literal_slips(
+            ROOT, path.relative_to(ROOT).as_posix(), equations, holds_equations=path.name not in _MACHINERY
+        )
+    ]
+
+
+def _cells_that_claims_use() -> list[Slip]:
+    return [slip for source in open_sources() for slip in cell_slips(ROOT, source)]
+
+
+STAGES = (
+    Stage(
+        "numbers in the correlations",
+        "bsc/correlations/",
+        _numbers_in_the_correlations,
+        independent=["tests/oracles/correlations"],
+        pins=[
+            "tests/interface/test_generated_docs.py::test_page_is_not_stale[docs/correlations.md]",
+            "tests/properties/correlations",
+        ],
+        warm_up=_WARM_UP,
+    ),
+    Stage(
+        "numbers in table cells",
+        "reference_tables/",
+        _cells_that_claims_use,
+        independent=["tests/published/test_second_transcription.py"],
+        pins=["tests/published"],
+        warm_up=f"{_WARM_UP}; import bsc.audit.register, bsc.correlations",
+    ),
+)
+
+
+def _try_in_a_copy(stage: Stage, slips: Sequence[Slip], root: Path) -> list[int]:
+    with tempfile.TemporaryDirectory(prefix="transcription-check-") as folder:
+        shutil.copytree(
+            root,
+            folder,
+            ignore=lambda parent, names: set(names) - set(_COPIED) if Path(parent) == root else {"__pycache__"},
+            dirs_exist_ok=True,
+        )
+        job = Path(folder, "slips.json")
+        tiers = [stage.independent, stage.pins]
+        job.write_text(json.dumps({"warm_up": stage.warm_up, "tiers": tiers, "slips": list(map(asdict, slips))}))
+        # Forking is safe only while the numerical libraries have no threads of their own.
+        environment = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+        options = ["-p", "tools.slip_runner", "-p", "no:cacheprovider", "--assert=plain", "--tb=no", "-qq", "-s"]
+        finished = subprocess.run(
+            [sys.executable, "-m", "pytest", *options, f"--slips={job}"],
+            cwd=folder,
+            env=os.environ | environment,
+            capture_output=True,
+            text=True,
+        )
+        outcomes = json.loads(job.read_text())
+    if not isinstance(outcomes, list):
+        raise InputError(f"{stage.name}: {(finished.stdout[-500:] + finished.stderr[-2000:]).strip()}")
+    return outcomes
+
+
+def try_slips(stage: Stage, slips: Sequence[Slip], workers: int, root: Path = ROOT) -> list[int]:
+    """INDEPENDENT, PINNED or SURVIVED for each slip."""
+    outcomes = [SURVIVED] * len(slips)
+    shares = [slice(first, None, workers) for first in range(min(workers, len(slips)))]
+    with ThreadPoolExecutor(workers) as pool:
+        results = pool.map(lambda part: _try_in_a_copy(stage, part, root), [slips[share] for share in shares])
+        for share, result in zip(shares, results, strict=True):
+            outcomes[share] = result
+    return outcomes
+
+
+def faults(slips: Sequence[Slip], outcomes: Sequence[int]) -> list[str]:
+    return [
+        f"{'survived' if outcome == SURVIVED else 'no independent test'}: {slip.path}, {slip.place}: {slip.change}"
+        for slip, outcome in zip(slips, outcomes, strict=True)
+        if outcome == SURVIVED or (outcome == PINNED and slip.needs_independent_test)
+    ]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="python -m tools.transcription_check", description=__doc__)
+    parser.add_argument("prefixes", nargs="*", metavar="PREFIX", help="only files whose path starts so")
+    parser.add_argument("--workers", type=int, default=os.cpu_count() or 1, help="default: one for each core")
+    options = parser.parse_args(arguments)
+    prefixes = tuple(options.prefixes) or ("",)
+    rows, found = [], []
+    for stage in STAGES:
+        if not any(stage.folder.startswith(prefix) or prefix.startswith(stage.folder) for prefix in prefixes):
+            continue
+        try:
+            slips = [slip for slip in stage.slips() if slip.path.startswith(prefixes)]
+            print(f"changing {len(slips)} {stage.name}", file=sys.stderr)
+            outcomes = try_slips(stage, slips, max(options.workers, 1))
+        except InputError as error:
+            parser.exit(2, f"error: {error}\n")
+        if slips:
+            counts = [len(slips), *map(outcomes.count, (INDEPENDENT, PINNED, SURVIVED))]
+            rows.append([stage.name, *map(str, counts)])
+            found += faults(slips, outcomes)
+    if not rows:
+        parser.error("no file with numbers to change has such a path")
+    header = ["", "changed", "caught by an independent test", "caught only by a pin", "survived"]
+    print(text_table(header, rows, right=range(1, len(header))), *found, sep="\n")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
