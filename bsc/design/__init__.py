@@ -1,6 +1,8 @@
 """The reports' design calculations, in SI, for use on any column."""
 
+from bsc.design.bubble_probe import Bubbling, analyse_probe_signal, initial_bubble_diameter
 from bsc.design.dissolver import DissolverDesign, design_dissolvers
+from bsc.design.fischer_tropsch import Reactor, design_reactor
 from bsc.design.scale_up import MixingScaleUp, scale_up_mixing
 from bsc.design.solids import (
     SettlingFit,
@@ -12,15 +14,20 @@ from bsc.design.solids import (
 from bsc.design.suspension import LiquidProperties, ParticleSize
 
 __all__ = [
+    "Bubbling",
     "DissolverDesign",
     "LiquidProperties",
     "MixingScaleUp",
     "ParticleSize",
+    "Reactor",
     "SettlingFit",
     "SolidsProfile",
+    "analyse_probe_signal",
     "batch_solids_profile",
     "continuous_solids_profile",
     "design_dissolvers",
+    "design_reactor",
     "fit_settling_ratio",
+    "initial_bubble_diameter",
     "scale_up_mixing",
 ]
