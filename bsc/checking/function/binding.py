@@ -1,0 +1,143 @@
+"""Which parameter of a user's function takes which argument of a correlation, and in what unit."""
+
+import ast
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from inspect import Parameter
+
+from bsc.checking.names import meanings
+from bsc.correlations.declaration import Correlation
+from bsc.errors import InputError, did_you_mean
+from bsc.units import conversion
+
+_HOW_TO_NAME = "--arg ARGUMENT=PARAMETER (in Python, arguments=)"
+_HOW_TO_SET = "--set NAME=VALUE (in Python, fixed=)"
+
+
+@dataclass(frozen=True)
+class Binding:
+    """`parameters` maps the correlation's arguments to the function's. `units` covers each argument and "result".
+
+    `extras` are values for parameters that the correlation does not have, and `fixed` values for its arguments.
+    """
+
+    function: Callable[..., object]
+    signature: inspect.Signature
+    parameters: dict[str, str]
+    units: dict[str, str]
+    extras: dict[str, object]
+    fixed: dict[str, object]
+
+    def call(self, values: Mapping[str, object]) -> object:
+        """The function's result for these values of the correlation's arguments."""
+        given = self.extras | {parameter: values[name] for name, parameter in self.parameters.items()}
+        leading = [each for each in self.signature.parameters.values() if each.kind is Parameter.POSITIONAL_ONLY]
+        positional = [given.pop(each.name, each.default) for each in leading]
+        return self.function(*positional, **given)
+
+
+def argument_named(key: str, correlation: Correlation, parameters: Mapping[str, str]) -> str:
+    """The argument meant by an option's key: its name, its symbol, or the name of the parameter that takes it."""
+    taken = [name for name, parameter in parameters.items() if parameter == key]
+    found = taken or [quantity.name for quantity in meanings(key, correlation.arguments.values())]
+    if len(found) != 1:
+        hint = did_you_mean(key, correlation.arguments) or f" It takes {', '.join(correlation.arguments)}."
+        raise InputError(f"{correlation.name} has no argument {key!r:.60}.{hint}")
+    return found[0]
+
+
+def _signature(function: Callable[..., object]) -> inspect.Signature:
+    try:
+        return inspect.signature(function)
+    except (TypeError, ValueError):
+        raise InputError(f"{function!r:.70} is not a function whose parameters have names") from None
+
+
+def _matched(candidates: list[str], correlation: Correlation, chosen: Mapping[str, str]) -> dict[str, str]:
+    """The parameters chosen by the user, and those of the others that have a known name."""
+    matched = dict(chosen)
+    for parameter in candidates:
+        # A small g is gravity, though a capital one is a pressure gradient.
+        found = [] if parameter == "g" else meanings(parameter, correlation.arguments.values())
+        if parameter in chosen.values() or len(found) != 1 or found[0].name in chosen:
+            continue
+        name = found[0].name
+        if name in matched:
+            raise InputError(f"both {matched[name]} and {parameter} could be {name}. Say which with {_HOW_TO_NAME}")
+        matched[name] = parameter
+    return matched
+
+
+def _chosen(arguments: Mapping[str, str], named: Mapping[str, Parameter], correlation: Correlation) -> dict[str, str]:
+    chosen = {argument_named(key, correlation, {}): parameter for key, parameter in arguments.items()}
+    if len(set(chosen.values())) < len(arguments):
+        raise InputError("each argument needs a parameter of its own, named once")
+    for parameter in chosen.values():
+        if parameter not in named:
+            raise InputError(f"the function has no parameter {parameter!r:.60}. It has {', '.join(named) or 'none'}.")
+    return chosen
+
+
+def _units(units: Mapping[str, str], correlation: Correlation, parameters: Mapping[str, str]) -> dict[str, str]:
+    quantities = {**correlation.arguments, "result": correlation.result}
+    given: dict[str, str] = {}
+    for key, unit in units.items():
+        is_result = key.casefold() in ("result", correlation.result.name)
+        name = "result" if is_result else argument_named(key, correlation, parameters)
+        if name in given:
+            raise InputError(f"the unit of {name} is given twice")
+        try:
+            conversion(unit, quantities[name].unit)
+        except InputError as error:
+            raise InputError(f"unit of {name}: {error}") from None
+        given[name] = unit
+    return {name: given.get(name, quantity.unit) for name, quantity in quantities.items()}
+
+
+def _literal(value: object) -> object:
+    """Text from the command line as the Python value that it spells, such as 9.81 or True, if it spells one."""
+    try:
+        return ast.literal_eval(value) if isinstance(value, str) else value
+    except (ValueError, TypeError, SyntaxError):
+        return value
+
+
+def bind(
+    function: Callable[..., object],
+    correlation: Correlation,
+    *,
+    arguments: Mapping[str, str],
+    units: Mapping[str, str],
+    fixed: Mapping[str, object],
+) -> Binding:
+    """Match parameters to arguments by name, never by position."""
+    signature = _signature(function)
+    kinds = {parameter.kind for parameter in signature.parameters.values()}
+    variadic = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+    named = {name: each for name, each in signature.parameters.items() if each.kind not in variadic}
+    parameters = _matched(list(named), correlation, _chosen(arguments, named, correlation))
+    if Parameter.VAR_KEYWORD in kinds:
+        needed = [name for name in correlation.sampling_ranges() if name not in parameters and name not in named]
+        parameters |= {name: name for name in needed}
+
+    extras = {key: _literal(value) for key, value in fixed.items() if key in named and key not in parameters.values()}
+    held = {argument_named(key, correlation, parameters): value for key, value in fixed.items() if key not in extras}
+    required = [name for name, each in named.items() if each.default is Parameter.empty]
+    if unknown := [name for name in required if name not in parameters.values() and name not in extras]:
+        free = [name for name in correlation.arguments if name not in parameters]
+        choice = f" Name it as one of {', '.join(free)} with {_HOW_TO_NAME}." if free else ""
+        raise InputError(
+            f"{correlation.name} has no argument known as {' or '.join(unknown)}.{choice} "
+            f"If it is none of the correlation's, give it a value with {_HOW_TO_SET}."
+        )
+    if not parameters:
+        raise InputError(
+            f"the function has no parameter named for any of {', '.join(correlation.arguments)}. Use {_HOW_TO_NAME}"
+        )
+
+    all_units = _units(units, correlation, parameters)
+    # The function's own value of an adjustable constant is part of what is checked, so it is not overridden.
+    varied = {*correlation.sampling_ranges(), *held}
+    passed = {name: parameter for name, parameter in parameters.items() if name in varied or parameter in required}
+    return Binding(function, signature, passed, all_units, extras, held)

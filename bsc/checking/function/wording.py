@@ -1,0 +1,82 @@
+"""Numbers in a diagnosis, as the user would have typed them."""
+
+from fractions import Fraction
+from math import isclose, trunc
+
+
+def shortest(value: float, allowance: float, most_digits: int = 6) -> float:
+    """The number with the fewest digits within `allowance` of `value`, or `value` itself if there is none.
+
+    >>> shortest(0.53006, 1e-3), shortest(0.53006, 1e-9, most_digits=4), shortest(1e-12, 1e-9)
+    (0.53, 0.53006, 0.0)
+    """
+    roundings = (0.0, *(float(f"{value:.{digits}g}") for digits in range(1, most_digits + 1)))
+    return next((each for each in roundings if abs(each - value) <= allowance), value)
+
+
+def percent(fraction: float) -> str:
+    """
+    >>> percent(0.000114), percent(0.1234), percent(9.7639)
+    ('0.011 %', '12 %', '976 %')
+    """
+    return f"{100 * fraction:.0f} %" if 0.1 <= fraction < 1e4 else f"{100 * fraction:.2g} %"
+
+
+def is_and_should_be(found: float, right: float) -> str:
+    """Two numbers to four digits, or as many as tell them apart.
+
+    >>> is_and_should_be(1.5, 4 / 3), is_and_should_be(0.3333, 1 / 3)
+    ('is 1.5, should be 1.333', 'is 0.3333, should be 0.33333')
+    """
+    digits = next((digits for digits in range(4, 12) if f"{found:.{digits}g}" != f"{right:.{digits}g}"), 4)
+    texts = [
+        f"{value:g}" if abs(value) >= 1000 or float(f"{value:.5g}") == value else f"{value:.{digits}g}"
+        for value in (found, right)
+    ]
+    return f"is {texts[0]}, should be {texts[1]}"
+
+
+def rounded(value: float, decimals: int) -> float:
+    """As people round: a half goes away from zero.
+
+    >>> rounded(0.125, 2), rounded(-0.125, 2)
+    (0.13, -0.13)
+    """
+    return round(value * (1 + 1e-9), decimals)
+
+
+def is_rounding(found: float, right: float) -> bool:
+    """Whether `found` is `right` rounded to one decimal or more, or cut off after two or more, and still near it.
+
+    >>> is_rounding(0.33, 1 / 3), is_rounding(0.66, 2 / 3), is_rounding(0.6, 2 / 3), is_rounding(1.0, 1.04)
+    (True, True, False, False)
+    """
+    shortened = [rounded(right, decimals) for decimals in range(1, 6)]
+    shortened += [trunc(right * 10**decimals) / 10**decimals for decimals in range(2, 6)]
+    return (
+        found != round(found)
+        and abs(found - right) < abs(right) / 8
+        and any(isclose(found, each) for each in shortened)
+    )
+
+
+def exponent_slip(subject: str, found: float, right: float) -> str:
+    """
+    >>> exponent_slip("Ga", 0.083, 1 / 12)
+    'exponent of Ga is 0.083, should be 0.08333 (a rounded 1/12)'
+    """
+    text = f"exponent of {subject} {is_and_should_be(found, right)}"
+    if not is_rounding(found, right):
+        return text
+    fraction = Fraction(right).limit_denominator(24)
+    return f"{text} (a rounded {fraction})" if abs(fraction - right) < 1e-7 else f"{text} (rounded)"
+
+
+def factor_slip(factor: float) -> str:
+    """
+    >>> factor_slip(10.7639), factor_slip(0.5), factor_slip(1.0012)
+    ('constant is 10.76 times too large', 'constant is 2 times too small', 'constant is 1.0012 times too large')
+    """
+    size = max(factor, 1 / factor)
+    text = f"{size:.0f}" if 1e3 <= size < 1e7 else f"{size:.{4 if size > 1.01 else 6}g}"
+    return f"constant is {text} times too {'large' if factor > 1 else 'small'}"
