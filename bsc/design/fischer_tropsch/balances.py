@@ -62,14 +62,17 @@ class Balances:
         expanded_at, change = liquid.copy(), np.inf
         for _ in range(_MOST_ITERATIONS):
             # Far from a solution, a slope below the chord's through the origin could leap to another steady state.
-            step = self._newton_step(state, expanded_at, least_order=0 if change < _NEARLY_SETTLED else 1)
+            least_order = 0 if change < _NEARLY_SETTLED else 1
+            step = self._newton_step(state, expanded_at, least_order)
             state += step
+            gas_change = np.abs(step[:, 1]).max()
             # For the same reason the rate law is not updated until the gas has caught up with the start.
-            if change < np.inf or np.abs(step[:, 1]).max() < _NEARLY_SETTLED:
-                change = max(np.abs(step[:, 1]).max(), np.abs(liquid - expanded_at).max())
-                expanded_at = liquid.copy()
-            if change < _SETTLED:
-                return np.append(1, remaining.clip(0, 1)), liquid.clip(0, 1)
+            if change < np.inf or gas_change < _NEARLY_SETTLED:
+                change = max(gas_change, np.abs(liquid.clip(0) - expanded_at).max())
+                if change < _SETTLED and self._rate_error(liquid, expanded_at, least_order) < _SETTLED:
+                    return np.append(1, remaining.clip(0, 1)), liquid.clip(0, 1)
+                # After an overshoot below zero, go on from nearer to zero instead.
+                liquid[:] = expanded_at = np.where(liquid > 0, liquid, expanded_at / 100)
         raise InputError(
             f"the steady model did not converge in {_MOST_ITERATIONS} iterations. That happens where the reactor is "
             "about to jump from one steady state to another: change the rate constant or the length slightly"
@@ -83,6 +86,11 @@ class Balances:
         chord = groups.reaction_stanton * self.widths * self.catalyst * groups.kinetics.activity(concentration)
         slope = chord * np.maximum(groups.kinetics.local_order(concentration), least_order)
         return chord * point + slope * (liquid - point), slope
+
+    def _rate_error(self, liquid: Array, expanded_at: Array, least_order: float) -> float:
+        """How far the straight lines are from the rate law. Below first order, a tiny change in c can still matter."""
+        used, true = (self._rate(liquid, point, least_order)[0] for point in (expanded_at, liquid))
+        return float(np.abs(used - true).sum())
 
     def _newton_step(self, state: Array, expanded_at: Array, least_order: float) -> Array:
         from scipy.linalg import solve_banded

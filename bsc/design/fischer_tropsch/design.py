@@ -123,8 +123,8 @@ def _solve(
     steady = column.steady()
     if abs(steady.conversion - conversion) > _LARGEST_MISMATCH:
         raise InputError(
-            f"the design did not converge: at a length of {length:.4g} m the reactor jumps from one steady state to "
-            f"another, past a conversion of {conversion:.4g}"
+            f"the design did not converge: at a length of {length:.4g} m the reactor may jump from one steady state "
+            f"to another, past a conversion of {conversion:.4g}"
         )
     return column, steady.conversion, steady.highest_conversion
 

@@ -1,7 +1,7 @@
 """Conversion from length, and length from conversion."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from math import exp, inf
@@ -15,6 +15,7 @@ from bsc.design.fischer_tropsch.transport import Transport, transport_at
 from bsc.errors import InputError, ModelWarning
 
 _SEARCH_TOLERANCE = 1e-10
+_MOST_GUESSES = 14
 # Length is sought within this many factors of e of Deckwer's.
 _SEARCH_RANGE = 12
 
@@ -83,21 +84,28 @@ def _trying_values() -> Iterator[None]:
         yield
 
 
+def _root(excess: Callable[[float], float], low: float, high: float) -> float:
+    """The best of a few guesses, for the caller to check.
+
+    A smooth root needs fewer. More would only close in on a jump between steady states, where each one is slow.
+    """
+    from scipy.optimize import brentq
+
+    return float(brentq(excess, low, high, xtol=_SEARCH_TOLERANCE, maxiter=_MOST_GUESSES, disp=False))
+
+
 def conversion_from_length(reactor: Reactor, slurry: Slurry, length: float) -> float:
     """The conversion that agrees with the mean gas velocity that it causes."""
-    from scipy.optimize import brentq
 
     def excess(guess: float) -> float:
         return Column(reactor, slurry, transport_at(reactor, slurry, guess), length).conversion() - guess
 
     with _trying_values():
-        return float(brentq(excess, 0, 1, xtol=_SEARCH_TOLERANCE))
+        return _root(excess, 0, 1)
 
 
 def length_from_conversion(reactor: Reactor, slurry: Slurry, conversion: float) -> float:
     """Deckwer's length, and from there a search if the reactor needs the steady model."""
-    from scipy.optimize import brentq
-
     with _trying_values():
         transport = transport_at(reactor, slurry, conversion)
         needed = stanton_for_conversion(conversion=conversion, modified_contraction=reactor.modified_contraction)
@@ -116,7 +124,7 @@ def length_from_conversion(reactor: Reactor, slurry: Slurry, conversion: float) 
             except InputError:
                 break
             if (beyond < 0) != too_short:
-                return estimate * exp(brentq(excess, stretch, stretch + direction, xtol=_SEARCH_TOLERANCE))
+                return estimate * exp(_root(excess, stretch, stretch + direction))
         raise InputError(
             f"no length was found for a conversion of {conversion:g}: at {estimate * exp(stretch):.3g} m it is "
             f"{conversion + excess(stretch):.4g}"

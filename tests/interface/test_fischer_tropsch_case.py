@@ -1,0 +1,91 @@
+import csv
+
+import pytest
+
+from bsc.cases.catalogue import example_path
+
+EXAMPLE = example_path("altamira-bench").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def run_edited(run_bsc, tmp_path):
+    def run(edits, *flags):
+        text = EXAMPLE
+        for old, new in edits.items():
+            assert old in text
+            text = text.replace(old, new, 1)
+        path = tmp_path / "case.toml"
+        path.write_text(text, encoding="utf-8")
+        return run_bsc("run", path, *flags)
+
+    return run
+
+
+def test_the_example_gives_the_reports_figures_and_owns_up_to_its_rate_constant(run_bsc):
+    output = run_bsc("run", "--example", "altamira-bench", "--format", "json").json
+    results = output["results"]
+    assert round(results["mass_transfer_coefficient"], 6) == 0.000137
+    assert round(results["conversion"], 2) == 0.11
+    assert results["interfacial_area"] == pytest.approx(492 * results["mean_velocity"] ** 0.256)
+    assert results["slurry_heat_capacity"] == pytest.approx((2700 + 0.2 * 800) / 1.2)
+    assert results["orifice_diameter"] < results["largest_orifice"] < 1e-3
+    assert "inferred from the report's printed conversion" in str(output["assumed"][0])
+    assert output["warnings"] == ["deckwer_holdup: temperature is outside its source's range, above 250 °C"]
+
+
+def test_length_from_conversion_inverts_conversion_from_length(run_edited):
+    length = run_edited({'length = "1.2 m"': 'conversion = "50 %"'}, "--format", "json").json["results"]["length"]
+    results = run_edited({'"1.2 m"': f'"{length!r} m"'}, "--format", "json").json["results"]
+    assert results["conversion"] == pytest.approx(0.5, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {'"unmixed"': '"mixed"'},
+        {'"uniform"': '"settling"'},
+        {"order = 1": 'order = 2\nreference_concentration = "30 mmol/L"'},
+        {'"power-law"': '"langmuir-hinshelwood"', "order = 1": 'adsorption_constant = "20 L/mol"'},
+    ],
+)
+def test_each_option_of_the_steady_model_lowers_the_bench_conversion(run_edited, edits):
+    plain, changed = (run_edited(change, "--format", "json").json["results"] for change in ({}, edits))
+    assert 0.3 * plain["conversion"] < changed["conversion"] < plain["conversion"] - 1e-5
+    assert changed["highest_conversion"] == changed["conversion"]
+
+
+def test_heat_and_distributor_are_optional_and_the_wax_can_be_ones_own(run_edited):
+    wax = '[wax]\ndensity = "0.8 g/mL"\nviscosity = "5 cP"\nhenry_constant = "200 bar L/mol"'
+    edits = {EXAMPLE[EXAMPLE.index("[heat]") :]: wax}
+    results = run_edited(edits, "--format", "json").json["results"]
+    assert [results[key] for key in ("liquid_density", "liquid_viscosity", "henry_constant")] == pytest.approx(
+        [800, 0.005, 2e4]
+    )
+    assert not {"heat_transfer_coefficient", "orifice_diameter"} & set(results)
+    assert "deckwer_wax_density" not in run_edited(edits).out
+
+
+def test_profiles_are_plotted_and_tabulated(run_edited, tmp_path):
+    assert run_edited({}, "--plot", tmp_path / "a.svg", "--csv", tmp_path / "a.csv").status == 0
+    assert "Hydrogen conversion 11.0% in 1.2 m" in (tmp_path / "a.svg").read_text(encoding="utf-8")
+    top = list(csv.DictReader((tmp_path / "a.csv").read_text(encoding="utf-8-sig").splitlines()))[-1]
+    assert (float(top["height (m)"]), float(top["hydrogen_conversion"])) == pytest.approx((1.2, 0.11), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("edits", "message"),
+    [
+        ({"loading": "laoding"}, "catalyst.laoding is not a known key"),
+        ({'"15 atm"': "15"}, "pressure"),
+        ({"contraction = -0.5": "contraction = -1"}, "reaction.contraction must be above -1"),
+        ({'length = "1.2 m"': ""}, "either length or conversion"),
+        ({"order = 1": "order = 2"}, "reaction: an order other than 1 needs reference_concentration"),
+        ({"order = 1": 'adsorption_constant = "1 L/mol"'}, "adsorption_constant needs kinetics"),
+        ({'"power-law"': '"langmuir-hinshelwood"'}, "need adsorption_constant"),
+        ({'"bukur_sasol_200_area"': '"sasol"'}, "hydrodynamics.interfacial_area must be a value or one of"),
+    ],
+)
+def test_bad_input_names_its_key(run_edited, edits, message):
+    result = run_edited(edits)
+    assert (result.status, result.out) == (2, "")
+    assert message in " ".join(result.err.split())
