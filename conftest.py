@@ -1,12 +1,16 @@
-"""Hypothesis profiles and the fixture that runs the command line."""
+"""Hypothesis profiles, the flag and the summary of the claims, and the fixture that runs the command line."""
 
 import json
 import os
+from collections import Counter
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bsc.audit.register import open_sources, record_verdicts
+from bsc.audit.source import SOURCES
+from bsc.audit.verdicts import Verdict
 from bsc.cli import main
 
 settings.register_profile(
@@ -19,6 +23,31 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=500, derandomize=False)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--record-verdicts", action="store_true", help="First record every claim's verdict and value as they are now."
+    )
+
+
+def pytest_configure(config):
+    for source in SOURCES:
+        config.addinivalue_line("markers", f"{source}: a claim of this report")
+    for verdict in Verdict:
+        config.addinivalue_line("markers", f"{verdict.name.lower()}: a claim that is recorded as {verdict}")
+    is_worker = hasattr(config, "workerinput")
+    if config.getoption("--record-verdicts") and not is_worker:
+        for source in open_sources():
+            record_verdicts(source)
+
+
+def pytest_terminal_summary(terminalreporter):
+    reports = [report for status in ("passed", "failed") for report in terminalreporter.stats.get(status, [])]
+    counts = Counter(value for report in reports for name, value in report.user_properties if name == "verdict")
+    if counts:
+        terminalreporter.section(f"{counts.total()} claims")
+        terminalreporter.line(", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict))
 
 
 @dataclass

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from bsc.files.writing import write_atomically
+from tools.audit_pages import errata_page, scores_page
 from tools.correlations_page import correlations_page
 
 ROOT = Path(__file__).resolve().parent.parent
 
 PAGES: dict[str, Callable[[], str]] = {
     "docs/correlations.md": correlations_page,
+    "docs/errata.md": errata_page,
+    "docs/scores.md": scores_page,
 }
 
 

@@ -1,1 +1,6 @@
-"""Recomputing the numbers that the reports print."""
+"""The reports' tables, and the parts that claims about a report of your own are made of."""
+
+from bsc.audit.claim import Assumed, Claim, Correction, Inferred, Missing, Statement
+from bsc.audit.frames import load_table, table_names
+
+__all__ = ["Assumed", "Claim", "Correction", "Inferred", "Missing", "Statement", "load_table", "table_names"]

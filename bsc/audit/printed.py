@@ -93,8 +93,12 @@ def _range(text: str) -> Range | None:
 
 def _bound(text: str) -> Bound | None:
     match = _RELATION.fullmatch(text)
-    if match and (limit := _number(match[2])):
-        return Bound({"<=": "≤", ">=": "≥"}.get(match[1], match[1]), limit.value)
+    if match is None:
+        return None
+    numerator, slash, denominator = match[2].partition("/")
+    above, below = _number(numerator), _number(denominator if slash else "1")
+    if above and below and below.value:
+        return Bound({"<=": "≤", ">=": "≥"}.get(match[1], match[1]), above.value / below.value)
     return None
 
 
@@ -106,7 +110,7 @@ def try_printed(text: str) -> Printed | None:
 
 
 def parse_printed(text: str) -> Printed:
-    """Read `2.80`, `2.15e5`, `12,734.4`, `3.7 ± 0.2`, `0.2-0.28`, `2 to 4.5` or `≥ 2`.
+    """Read `2.80`, `2.15e5`, `12,734.4`, `3.7 ± 0.2`, `0.2-0.28`, `2 to 4.5`, `≥ 2` or `= 4/3`.
 
     A hedge such as `ca.` is dropped: it buys no tolerance.
 

@@ -1,0 +1,48 @@
+"""One printed cell, with what its table's TOML says of it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from bsc.audit.printed import Number, Printed
+from bsc.errors import InputError
+from bsc.units import to_si
+
+Role = Literal["label", "input", "measurement", "result", "illegible"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Cell:
+    """`printed` is None for a label, an empty cell and an illegible one."""
+
+    table: str
+    row: str
+    column: str
+    text: str
+    printed: Printed | None
+    role: Role | None
+    unit: str
+    exact: bool
+    meaning: str
+    locator: str
+    same_as: str
+
+    @property
+    def address(self) -> str:
+        return f"{self.table}/{self.row}/{self.column}"
+
+    @property
+    def number(self) -> Number:
+        if not isinstance(self.printed, Number):
+            raise InputError(f"cell {self.address} holds {self.text!r}, which is not a single number")
+        return self.printed
+
+    @property
+    def value(self) -> float:
+        """In SI."""
+        return to_si(self.unit)(self.number.value)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """In SI, the values that the cell may stand for."""
+        low, high = (self.number.value,) * 2 if self.exact else self.number.interval
+        return to_si(self.unit)(low), to_si(self.unit)(high)

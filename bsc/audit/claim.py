@@ -1,0 +1,179 @@
+"""A claim: one printed result, the printed inputs it follows from, and a call into the library."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bsc.arrays import Array
+from bsc.audit.bounds import rounding_bounds
+from bsc.audit.cell import Cell
+from bsc.audit.printed import Printed, parse_printed
+from bsc.correlations.declaration import Correlation
+from bsc.errors import InputError
+from bsc.units import conversion, to_si
+
+Compute = Callable[..., Any]
+"""Takes a claim's inputs by keyword, in SI, and returns one number in SI. A list of inputs arrives as an array."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assumed:
+    """An input that the report does not print. It is shown as assumed wherever the claim is."""
+
+    amount: float
+    unit: str
+    reason: str
+
+    @property
+    def value(self) -> float:
+        return to_si(self.unit)(self.amount)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return self.value, self.value
+
+
+@dataclass(frozen=True, eq=False)
+class Inferred:
+    """An input worked out from other printed numbers, never from the result that it is used to check."""
+
+    how: str
+    unit: str
+    compute: Compute
+    inputs: "Inputs"
+
+    @cached_property
+    def value(self) -> float:
+        return Calculation(self.compute, self.inputs).value()
+
+    @cached_property
+    def interval(self) -> tuple[float, float]:
+        return Calculation(self.compute, self.inputs).bounds()
+
+
+Input = Cell | Assumed | Inferred
+Inputs = Mapping[str, Input | Sequence[Input]]
+
+
+def listed(given: Input | Sequence[Input]) -> Sequence[Input]:
+    return given if isinstance(given, Sequence) else [given]
+
+
+def printed_inputs(inputs: Inputs) -> list[Cell | Assumed]:
+    """Every cell and assumption behind `inputs`, those of inferred values too."""
+    found: list[Cell | Assumed] = []
+    for given in inputs.values():
+        for item in listed(given):
+            found += printed_inputs(item.inputs) if isinstance(item, Inferred) else [item]
+    return found
+
+
+class Calculation:
+    """A function of the distinct inputs, so that a cell used twice moves as one when it is varied."""
+
+    def __init__(self, compute: Compute, inputs: Inputs) -> None:
+        self._compute = compute
+        self._distinct = list(dict.fromkeys(item for given in inputs.values() for item in listed(given)))
+        position = {item: index for index, item in enumerate(self._distinct)}
+        self._positions = {
+            name: np.array([position[item] for item in given], dtype=int)
+            if isinstance(given, Sequence)
+            else position[given]
+            for name, given in inputs.items()
+        }
+        self._nominal = np.array([item.value for item in self._distinct], dtype=float)
+
+    def _at(self, values: Array) -> float:
+        return float(self._compute(**{name: values[position] for name, position in self._positions.items()}))
+
+    def value(self) -> float:
+        return self._at(self._nominal)
+
+    def bounds(self) -> tuple[float, float]:
+        return rounding_bounds(self._at, self._nominal, [item.interval for item in self._distinct])
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A result given in words or as an equation: a trend, a bound, an identity.
+
+    `expect` is what the computed value must be if `words` is true, such as `> 0` or `= 1`; `meaning` says what is
+    computed.
+    """
+
+    words: str
+    expect: str
+    meaning: str
+    locator: str
+    unit: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.words} ({self.expect})"
+
+    @property
+    def printed(self) -> Printed:
+        return parse_printed(self.expect)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Correction:
+    """One named change: another function, or some other inputs. `conclusion` says if the report's survives."""
+
+    change: str
+    conclusion: str
+    compute: Compute | None = None
+    inputs: Inputs = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Missing:
+    """What the copy lacks. `solve` takes the inputs and `printed`, and gives the value that `quantity` would need."""
+
+    what: str
+    solve: Compute | None = None
+    quantity: str = ""
+    unit: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """`name` is unique in its report, with slashes between its parts; the first part is the line of the summary.
+
+    `compute` is a `Missing` when the claim cannot be checked. `equation` defaults to that of a correlation.
+    """
+
+    name: str
+    result: Cell | Statement
+    compute: Compute | Missing
+    inputs: Inputs = field(default_factory=dict)
+    equation: str = field(default="", kw_only=True)
+    correction: Correction | None = field(default=None, kw_only=True)
+    note: str = field(default="", kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.result, Cell | Statement):
+            raise InputError(f"the result of claim {self.name!r} must be a cell or a Statement")
+        for name, given in [*self.inputs.items(), *(self.correction.inputs.items() if self.correction else [])]:
+            for item in listed(given):
+                if not isinstance(item, Input):
+                    raise InputError(f"input {name} of claim {self.name!r} must be a cell, Assumed or Inferred")
+                self._check_dimension(name, item.unit)
+        self._check_dimension("the result", self.result.unit)
+
+    def _check_dimension(self, name: str, unit: str) -> None:
+        """Values are passed on in SI whatever their unit, so a wrong one would go unnoticed."""
+        if isinstance(self.compute, Correlation):
+            quantity = {**self.compute.arguments, "the result": self.compute.result}.get(name)
+            try:
+                conversion(unit, quantity.unit if quantity else unit)
+            except InputError as error:
+                raise InputError(f"claim {self.name!r}: {name} is in {unit!r}, but {error}") from None
+
+    @property
+    def given(self) -> list[Cell | Assumed]:
+        """Every cell and assumption that the claim reads, but for its result."""
+        return printed_inputs(self.inputs) + printed_inputs(self.correction.inputs if self.correction else {})

@@ -1,0 +1,206 @@
+"""The AFDU report: the runs, the reactor and the scale-up of its flow. Holdup estimates are in `afdu_holdup`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bsc import correlations
+from bsc.arrays import Array
+from bsc.audit.claim import Assumed, Claim, Compute, Missing, Statement
+from bsc.audit.claims import afdu_holdup
+from bsc.audit.claims.patterns import extremes, log_slope, quotient, restated
+from bsc.audit.source import Source
+from bsc.audit.table import Table
+
+
+def claims(source: Source) -> Iterator[Claim]:
+    text, runs = source.table("text"), source.table("table-2.1")
+    yield from _orifice(source.table("figure-1"))
+    yield from _runs(runs, text)
+    yield from _parameters(source.table("table-2.3"), runs, text)
+    yield from afdu_holdup.claims(source)
+    yield from _reactor(text, source.table("table-2.2"))
+    yield from _profiles(text, source.table("table-2.3"))
+
+
+def _orifice(cases: Table) -> Iterator[Claim]:
+    def scaled(velocity: float, other_velocities: Array, other_numbers: Array) -> float:
+        # The orifice and the gas are not described, so unit properties leave the one factor that the others fix.
+        def reynolds(velocities: Array | float) -> Array:
+            return correlations.orifice_reynolds_number(
+                orifice_velocity=np.asarray(velocities), orifice_diameter=1, gas_density=1, gas_viscosity=1
+            )
+
+        return float(reynolds(velocity) * np.sum(other_numbers) / np.sum(reynolds(other_velocities)))
+
+    for case, row in cases.rows.items():
+        others = [other for other in cases.rows if other != case]
+        yield Claim(
+            f"figure-1/{case}",
+            row["reynolds"],
+            scaled,
+            {
+                "velocity": row["orifice_velocity"],
+                "other_velocities": cases.column("orifice_velocity", others),
+                "other_numbers": cases.column("reynolds", others),
+            },
+            equation="Re = (rho_g d_o / mu_g) * u_o, with the bracket from the other five cases",
+        )
+
+
+def _runs(runs: Table, text: Table) -> Iterator[Claim]:
+    for run, row in runs.rows.items():
+        others = [other for other in runs.rows if other != run]
+        yield Claim(
+            f"table-2.1/inlet-velocity/{run}",
+            row["inlet_velocity"],
+            lambda feed, pressure, feeds, pressures, velocities: (
+                feed / pressure * np.sum(velocities) / np.sum(feeds / pressures)
+            ),
+            {
+                "feed": row["feed"],
+                "pressure": row["pressure"],
+                "feeds": runs.column("feed", others),
+                "pressures": runs.column("pressure", others),
+                "velocities": runs.column("inlet_velocity", others),
+            },
+            equation="U_g0 = k * feed / P, with k from the other two runs, since no standard state is printed",
+        )
+    conversions = {"conversions": runs.column("conversion")}
+    yield from extremes(
+        "table-2.1/conversion", text["conversions"], lambda conversions: conversions, conversions, "the runs"
+    )
+    yield Claim(
+        "table-2.1/conversion/trend",
+        Statement(
+            "more CO in the feed is converted less", "< 0", "exponent of a power law through the runs", "section 2.4.1"
+        ),
+        lambda fractions, conversions: log_slope(fractions, conversions),
+        {"fractions": runs.column("carbon_monoxide"), **conversions},
+        equation="slope of ln conversion against ln y_CO",
+    )
+    yield Claim(
+        "table-2.1/flow-change",
+        text["flow_change"],
+        lambda changes: np.mean(changes),
+        {"changes": runs.column("flow_change")},
+        equation="mean over the runs",
+    )
+    yield restated("table-2.1/high-pressure", text["high_pressure"], runs.cell("14.6", "pressure"))
+    yield restated("table-2.1/low-pressure", text["low_pressure"], runs.cell("14.8", "pressure"))
+
+
+def _parameters(table: Table, runs: Table, text: Table) -> Iterator[Claim]:
+    diameter = text["diameter"]
+    from_velocity = {
+        "u_rec": correlations.degaleesan_recirculation_velocity,
+        "D_zz": correlations.degaleesan_axial_diffusivity,
+        "D_rr": correlations.degaleesan_radial_diffusivity,
+    }
+    for run, row in table.rows.items():
+        holdup = {"diameter": diameter, "gas_holdup": runs.cell(run, "gas_holdup")}
+        yield Claim(f"table-2.3/{run}/U_ge", row["U_ge"], correlations.degaleesan_equivalent_velocity, holdup)
+        for name, correlation in from_velocity.items():
+            yield Claim(
+                f"table-2.3/{run}/{name}", row[name], correlation, {"diameter": diameter, "gas_velocity": row["U_ge"]}
+            )
+    yield restated("text/equivalent-velocity", text["equivalent_velocity"], table.cell("14.6", "U_ge"))
+
+
+def _reactor(text: Table, injections: Table) -> Iterator[Claim]:
+    yield quotient("text/aspect-ratio", text["aspect_ratio"], text["level"], text["diameter"])
+    yield restated("text/injection-depth", text["injection_depth"], text["injection_depth_inches"])
+    yield restated("text/tube-spacing", text["tube_spacing"], text["tube_spacing_inches"])
+    for nozzle in ("N1", "N2"):
+        yield Claim(
+            f"text/injection-radius/{nozzle}",
+            injections.cell(f"center-{nozzle}", "radius"),
+            lambda diameter, depth: diameter / 2 - depth,
+            {"diameter": text["diameter"], "depth": text["injection_depth_inches"]},
+            equation="D / 2 - depth",
+        )
+    yield Claim(
+        "text/detectors",
+        text["detectors"],
+        lambda levels, each: levels * each + 2,
+        {"levels": text["detector_levels"], "each": text["detectors_per_level"]},
+        equation="levels * each, and one at the inlet and one at the outlet",
+    )
+    yield Claim(
+        "text/tube-area",
+        text["tube_area"],
+        lambda tubes, tube_diameter, diameter: tubes * (tube_diameter / diameter) ** 2,
+        {name: text[name] for name in ("tubes", "tube_diameter", "diameter")},
+        equation="n * (d / D)^2",
+    )
+    yield Claim(
+        "text/tube-diffusivity",
+        text["tube_diffusivity"],
+        Missing(
+            "the measured radial eddy diffusivity of the 14 cm column",
+            lambda printed, **x: printed / correlations.degaleesan_tube_diffusivity(reference_diffusivity=1, **x),
+            "it",
+            "cm^2/s",
+        ),
+        {"tube_spacing": text["tube_spacing"]},
+        equation=correlations.degaleesan_tube_diffusivity.declared.equation,
+        note="With eq. 2.27 for run 14.6 in place of the measurement, eq. 2.30 gives 37.4 cm²/s.",
+    )
+    yield Claim(
+        "text/attenuation",
+        text["slurry_attenuation"],
+        Missing(
+            "the mass attenuation coefficients of catalyst and oil",
+            lambda printed, slurry_density: printed / slurry_density,
+            "their mean",
+            "cm^2/g",
+        ),
+        {"slurry_density": afdu_holdup.slurry_density(text)},
+        equation="mass attenuation coefficient * rho_sl",
+    )
+    yield Claim("text/continuity", text["continuity"], Missing("the measured profiles of Figures 2.3 and 2.4"))
+
+
+def _radial_mean(profile: Compute, weight_power: int) -> float:
+    """Along a diameter for power 0, over the section for power 1. Exact for the report's polynomials."""
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    position = (nodes + 1) / 2
+    return float(np.average(profile(radial_position=position), weights=weights * position**weight_power))
+
+
+def _profiles(text: Table, parameters: Table) -> Iterator[Claim]:
+    polynomials = (
+        ("P4", correlations.degaleesan_axial_profile, "eq. 1.1 and 1.5"),
+        ("P2", correlations.degaleesan_radial_profile, "eq. 1.2 and 1.6"),
+    )
+    for name, profile, locator in polynomials:
+        yield Claim(
+            f"text/{name}-mean",
+            Statement(f"{name} scales a section mean", "= 1", f"mean of {name} over the section", locator),
+            lambda profile=profile: _radial_mean(profile, 1),
+            equation=f"2 * integral of f xi dxi, {profile.declared.equation}",
+        )
+
+    def chord_ratio(**shape: float) -> float:
+        along_diameter = _radial_mean(lambda **x: correlations.radial_holdup(**x, **shape), 0)
+        return correlations.chord_average_holdup(**shape) / along_diameter
+
+    yield Claim(
+        "text/eq-2.21",
+        Statement(
+            "eq. 2.21 follows from eq. 2.11", "= 1", "chord average by eq. 2.21 over that by quadrature", "eq. 2.21"
+        ),
+        chord_ratio,
+        {
+            "gas_holdup": parameters.cell("14.6", "gas_holdup"),
+            "wall_factor": Assumed(0.7, "", "any profile will do for an identity"),
+            "profile_exponent": Assumed(3, "", "any profile will do for an identity"),
+        },
+        equation=correlations.chord_average_holdup.declared.equation,
+    )
+    yield Claim(
+        "text/centerline-velocity",
+        text["centerline_velocity"],
+        Missing("the procedure of Figure 2.10, and the holdup profile of Figure 2.8"),
+        note="`bsc run --example afdu-14.6` gives the value by our own reading of the procedure.",
+    )

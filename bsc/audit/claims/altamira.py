@@ -1,0 +1,172 @@
+"""The Altamira report: the bench reactor's design. Other topics have their own modules."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bsc import correlations
+from bsc.audit.claim import Assumed, Claim, Correction, Missing, Statement
+from bsc.audit.claims import altamira_distributor, altamira_equations, altamira_model
+from bsc.audit.claims.patterns import quotient, restated
+from bsc.audit.source import Source
+from bsc.audit.table import Table
+from bsc.constants import CENTIMETRE
+from bsc.design.fischer_tropsch.conversion import modified_contraction, stanton_for_conversion, stanton_number
+from bsc.design.fischer_tropsch.feed import hydrogen_fraction, standard_gas_flow
+
+
+def claims(source: Source) -> Iterator[Claim]:
+    design, text = source.table("design"), source.table("text")
+    yield restated("design/diameter", design["diameter"], design["diameter_inches"])
+    yield restated("design/length", design["length"], design["length_feet"])
+    yield from _slurry(design)
+    yield from _suspension(design, text)
+    yield from _gas(design)
+    yield from altamira_distributor.claims(source)
+    yield from altamira_equations.claims(source)
+    yield from altamira_model.claims(source)
+
+
+def _printed_kl(temperature: float, slurry_density: float, slurry_viscosity: float) -> float:
+    return float(
+        0.1165 * np.sqrt(slurry_density / slurry_viscosity * CENTIMETRE**2 * np.exp(-4570 / temperature)) * CENTIMETRE
+    )
+
+
+def _slurry(design: Table) -> Iterator[Claim]:
+    temperature = {"temperature": design["temperature"]}
+    densities = {"liquid_density": design["liquid_density"], "solids_density": design["catalyst_density"]}
+    by_volume = {"solids_volume_fraction": design["volume_fraction"]}
+    yield Claim("design/liquid-density", design["liquid_density"], correlations.deckwer_wax_density, temperature)
+    yield Claim("design/liquid-viscosity", design["liquid_viscosity"], correlations.deckwer_wax_viscosity, temperature)
+    yield Claim(
+        "design/mass-fraction",
+        design["mass_fraction"],
+        lambda solids_loading: solids_loading,
+        {"solids_loading": design["loading"]},
+        equation="w = the loading in wt%",
+        correction=Correction(
+            change="The loading of 20 wt% is per mass of wax, not of slurry.",
+            compute=correlations.solids_mass_fraction,
+            conclusion="The design survives; a slurry mixed to 20 wt% would hold a fifth more catalyst.",
+        ),
+    )
+    yield Claim(
+        "design/volume-fraction",
+        design["volume_fraction"],
+        correlations.solids_volume_fraction,
+        {"solids_mass_fraction": design["mass_fraction"], **densities},
+    )
+    yield Claim(
+        "design/slurry-density", design["slurry_density"], correlations.slurry_density, {**by_volume, **densities}
+    )
+    yield Claim(
+        "design/slurry-viscosity",
+        design["slurry_viscosity"],
+        correlations.deckwer_slurry_viscosity,
+        {"liquid_viscosity": design["liquid_viscosity"], **by_volume},
+    )
+    yield Claim(
+        "design/mass-transfer-coefficient",
+        design["kl"],
+        _printed_kl,
+        {**temperature, **{name: design[name] for name in ("slurry_density", "slurry_viscosity")}},
+        equation="k_L = 0.1165 * (rho / mu * exp(-4570 / T))^(1/2) (Table 1), in centimetres and grams",
+        correction=Correction(
+            change="The exponent in Table 1 is 1/3, not 1/2.",
+            compute=correlations.satterfield_huff_kl,
+            conclusion="The design survives: it used the right exponent. The printed one gives a third of the value.",
+        ),
+    )
+    yield Claim(
+        "design/henry",
+        design["henry"],
+        correlations.peter_weinert_henry_constant,
+        temperature,
+        note="Table 1 gives no unit for its formula. It is read in kPa cm³/mol; in the unit of this result it would be "
+        "101 times too large.",
+    )
+
+
+def _suspension(design: Table, text: Table) -> Iterator[Claim]:
+    properties = ("particle_diameter", "liquid_density", "liquid_viscosity")
+    yield Claim(
+        "design/terminal-velocity",
+        design["terminal_velocity"],
+        correlations.stokes_terminal_velocity,
+        {"solids_density": design["catalyst_density"], **{name: design[name] for name in properties}},
+    )
+    for end in ("low", "high"):
+        yield Claim(
+            f"design/critical-velocity/{end}",
+            design[f"{end}_critical_velocity"],
+            correlations.koide_critical_velocity,
+            {"terminal_velocity": design["terminal_velocity"], "constant": design[f"{end}_suspension_ratio"]},
+        )
+    margin = text["suspension_margin"]
+    yield quotient("design/suspension-margin", margin, design["gas_velocity"], design["high_critical_velocity"])
+    wall = text["wall_ratio"]
+    yield Claim(
+        "design/wall-effect",
+        Statement(
+            "particles feel the wall only in columns below 1 cm", "≤ 1", "the least safe diameter", wall.locator, "cm"
+        ),
+        lambda ratio, particle: ratio * particle,
+        {"ratio": wall, "particle": text["usual_particle"]},
+        equation="ratio * d_p",
+    )
+
+
+def _needed_rate_constant(printed: float, modified_contraction: float, **reactor: float) -> float:
+    stanton = stanton_for_conversion(conversion=printed, modified_contraction=modified_contraction)
+    return stanton / stanton_number(overall_rate_constant=1, **reactor)
+
+
+def _gas(design: Table) -> Iterator[Claim]:
+    feed = {"hydrogen_to_co": design["hydrogen_to_co"]}
+    yield Claim(
+        "design/modified-contraction",
+        design["modified_contraction"],
+        modified_contraction,
+        {"contraction": design["contraction"], "usage_ratio": design["usage_ratio"], **feed},
+        equation="alpha* = alpha * (1 + U) / (1 + I), with I = CO / H2 in the feed",
+    )
+    yield Claim(
+        "design/gas-flow",
+        design["gas_flow"],
+        standard_gas_flow,
+        {
+            **{name: design[name] for name in ("diameter", "gas_velocity", "pressure", "temperature")},
+            "standard_temperature": Assumed(0, "°C", "STP is 0 °C and 1 atm"),
+        },
+        equation="U_g * pi * D^2 / 4 * (P / 1 atm) * (T_standard / T)",
+        note="A standard state of 25 °C gives 4.14 L/min, and gas at the distributor's 110 °C gives 4.88.",
+    )
+    total = {"total": design["gas_flow"], **feed}
+    yield Claim(
+        "design/hydrogen-flow",
+        design["hydrogen_flow"],
+        lambda total, **x: total * hydrogen_fraction(**x),
+        total,
+        equation="total * y_H2",
+    )
+    yield Claim(
+        "design/carbon-monoxide-flow",
+        design["carbon_monoxide_flow"],
+        lambda total, **x: total * (1 - hydrogen_fraction(**x)),
+        total,
+        equation="total * (1 - y_H2)",
+    )
+    yield Claim(
+        "design/conversion",
+        design["conversion"],
+        Missing("the kinetic data of Figure 4", _needed_rate_constant, "the overall rate constant", "1/s"),
+        {
+            **{name: design[name] for name in ("modified_contraction", "temperature", "length")},
+            "inlet_velocity": design["gas_velocity"],
+            "henry_constant": design["henry"],
+        },
+        equation="-St = (1 + alpha*) ln(1 - X) + alpha* X, with St = k_o R T L / (U_g H)",
+        note="Neither holdup correlation of Table 1 covers this design: Deckwer's is for above 250 °C, and Bukur's for "
+        "above 0.1 m/s.",
+    )

@@ -1,0 +1,141 @@
+"""The Altamira report, Appendix A: the gas distributor."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bsc import correlations
+from bsc.audit.cell import Cell
+from bsc.audit.claim import Claim, Correction, Inferred, Statement
+from bsc.audit.claims.patterns import restated
+from bsc.audit.source import Source
+from bsc.audit.table import Table
+from bsc.constants import GRAVITY
+from bsc.design.fischer_tropsch.distributor import safe_orifice
+from bsc.design.fischer_tropsch.feed import hydrogen_fraction, syngas_molar_mass
+
+_WEBER = "We = U_j^2 * d_o * rho_g / sigma, with U_j = U_g * D^2 / (n * d_o^2)"
+
+
+def claims(source: Source) -> Iterator[Claim]:
+    working, design = source.table("distributor-working"), source.table("design")
+    column = {name: design[name] for name in ("diameter", "gas_velocity")}
+    fluids = {name: working[name] for name in ("gas_density", "surface_tension")}
+    yield from _gas(working)
+    yield from _working(working, column, fluids)
+    yield from _sizes(source.table("distributor"), working, column | fluids)
+
+
+def _gas(working: Table) -> Iterator[Claim]:
+    feed = {"hydrogen_to_co": working["hydrogen_to_co"]}
+    yield Claim("distributor/hydrogen", working["hydrogen"], hydrogen_fraction, feed, equation="r / (1 + r)")
+    yield Claim(
+        "distributor/carbon-monoxide",
+        working["carbon_monoxide"],
+        lambda **x: 1 - hydrogen_fraction(**x),
+        feed,
+        equation="1 / (1 + r)",
+    )
+    yield Claim(
+        "distributor/gas-density",
+        working["gas_density"],
+        lambda hydrogen_to_co, **state: correlations.ideal_gas_density(
+            molar_mass=syngas_molar_mass(hydrogen_to_co=hydrogen_to_co), **state
+        ),
+        {**feed, "pressure": working["pressure"], "temperature": working["temperature"]},
+        equation=correlations.ideal_gas_density.declared.equation,
+    )
+
+
+def _printed_critical_orifice(liquid_density: float, gas_density: float, surface_tension: float) -> float:
+    capillary_length = np.sqrt(surface_tension / (gas_density * GRAVITY))
+    return float(2.32 * capillary_length * (liquid_density / (liquid_density - gas_density)) ** (5 / 8))
+
+
+def _weber(gas_density: float, surface_tension: float, orifice_diameter: float, **flow: float) -> float:
+    return correlations.mersmann_weber_number(
+        orifice_velocity=correlations.orifice_velocity(orifice_diameter=orifice_diameter, **flow),
+        orifice_diameter=orifice_diameter,
+        gas_density=gas_density,
+        surface_tension=surface_tension,
+    )
+
+
+def _working(working: Table, column: dict[str, Cell], fluids: dict[str, Cell]) -> Iterator[Claim]:
+    yield Claim(
+        "distributor/critical-orifice",
+        working["critical_orifice"],
+        _printed_critical_orifice,
+        {"liquid_density": working["liquid_density"], **fluids},
+        equation="d_o = 2.32 * sqrt(sigma / (rho_g * g)) * (rho_l / (rho_l - rho_g))^(5/8)",
+        correction=Correction(
+            change="The density over (rho_l - rho_g) is that of the gas, not of the liquid.",
+            compute=correlations.mersmann_critical_orifice,
+            conclusion="The design survives: it used the right form. The printed one allows holes 16 times too large.",
+        ),
+    )
+    yield restated("distributor/critical-orifice-mm", working["critical_orifice_mm"], working["critical_orifice"])
+    # With one hole of unit size, a formula leaves just the factor that the report works out.
+    yield Claim(
+        "distributor/jet-factor",
+        working["jet_factor"],
+        lambda **x: correlations.orifice_velocity(orifices=1, orifice_diameter=1, **x),
+        column,
+        equation="U_g * D^2",
+    )
+    yield Claim(
+        "distributor/weber-factor",
+        working["weber_factor"],
+        lambda **x: _weber(orifices=1, orifice_diameter=1, **x),
+        column | fluids,
+        equation="(U_g * D^2)^2 * rho_g / sigma",
+    )
+    yield Claim(
+        "distributor/size-factor",
+        working["size_factor"],
+        lambda factor, weber: factor / weber,
+        {"factor": working["weber_factor"], "weber": working["least_weber"]},
+        equation="factor / We",
+    )
+
+
+def _sizes(table: Table, working: Table, basis: dict[str, Cell]) -> Iterator[Claim]:
+    least = working["least_weber"]
+    for holes, row in table.rows.items():
+        plate = {**basis, "orifices": row["holes"]}
+        limit = {**plate, "weber_number": least}
+        size = row["diameter"]
+        yield Claim(f"distributor/{holes}-hole/size", size, correlations.mersmann_largest_orifice, limit)
+        rounded_down = Inferred(
+            "the largest orifice, rounded down",
+            "mm",
+            lambda **x: safe_orifice(correlations.mersmann_largest_orifice(**x)),
+            limit,
+        )
+        yield Claim(
+            f"distributor/{holes}-hole/weber",
+            Statement(f"holes of {size.text} mm meet the criterion", f"≥ {least.text}", "Weber number", size.locator),
+            _weber,
+            {**plate, "orifice_diameter": size},
+            equation=_WEBER,
+            correction=Correction(
+                change="The size is an upper limit, but it was rounded up, to the unsafe side. Round it down.",
+                inputs={"orifice_diameter": rounded_down},
+                conclusion="The chosen plate, three holes of 1 mm, survives. A plate drilled to this row may not "
+                "pass gas through every hole.",
+            ),
+        )
+    yield Claim(
+        "distributor/chosen-plate",
+        Statement("three holes of 1 mm meet the criterion", f"≥ {least.text}", "Weber number", "Appendix A"),
+        _weber,
+        {**basis, "orifices": working["chosen_holes"], "orifice_diameter": working["chosen_diameter"]},
+        equation=_WEBER,
+    )
+    yield Claim(
+        "distributor/below-critical",
+        Statement("every size is below the critical one", "< 1", "largest size over the critical one", "Appendix A"),
+        lambda sizes, critical: np.max(sizes) / critical,
+        {"sizes": table.column("diameter"), "critical": working["critical_orifice"]},
+        equation="max(sizes) / critical",
+    )

@@ -1,0 +1,120 @@
+"""The LaPorte tracer study: the scale-up to a commercial reactor."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bsc import correlations, mixing
+from bsc.audit.claim import Assumed, Claim, Missing, Statement
+from bsc.audit.claims.patterns import quotient
+from bsc.audit.source import Source
+from bsc.audit.table import Table
+from bsc.constants import ATMOSPHERE, GAS_CONSTANT, ZERO_CELSIUS
+from bsc.design.dissolver import vessel_volume
+from bsc.design.fischer_tropsch.feed import standard_gas_flow
+
+_GROUP = "table-IV.C.4-1"
+_APPENDIX_H = "Appendix H, with the gas holdup and Henry's coefficient"
+
+
+def claims(source: Source) -> Iterator[Claim]:
+    plant = source.table(_GROUP)
+    yield from _vessel(plant)
+    yield from _performance(plant)
+    yield from _mixing(plant, source.table("text"))
+
+
+def _vessel(plant: Table) -> Iterator[Claim]:
+    yield quotient(f"{_GROUP}/aspect-ratio", plant["aspect_ratio"], plant["height"], plant["diameter"])
+    size = {name: plant[name] for name in ("diameter", "height")}
+    yield Claim(f"{_GROUP}/volume", plant["volume"], vessel_volume, size, equation="pi * D^2 / 4 * L")
+    yield Claim(
+        f"{_GROUP}/gas-velocity",
+        plant["gas_velocity"],
+        lambda feed, **x: feed / standard_gas_flow(gas_velocity=1, **x),
+        {
+            **{name: plant[name] for name in ("feed", "diameter", "pressure", "temperature")},
+            "standard_temperature": Assumed(60, "°F", "standard cubic feet are at 60 °F"),
+        },
+        equation="feed * (1 atm / P) * (T / T_standard) / (pi * D^2 / 4)",
+        note="A standard state of 32 °F gives 0.61 ft/s. Internals would narrow the section, but the printed liquid "
+        "volume allows for none.",
+    )
+
+
+def _performance(plant: Table) -> Iterator[Claim]:
+    gases = ("hydrogen", "carbon_monoxide", "carbon_dioxide", "methane", "inerts")
+    yield Claim(
+        f"{_GROUP}/composition",
+        Statement("the feed's mole fractions are complete", "= 100", "their sum", "Table IV.C.4-1", "%"),
+        lambda fractions: np.sum(fractions),
+        {"fractions": [plant[gas] for gas in gases]},
+        equation="sum of the fractions",
+    )
+    hydrogen = {"hydrogen": plant["hydrogen"], "converted": plant["hydrogen_conversion"]}
+    stoichiometry = "This takes CO + 2 H2 = CH3OH as the only reaction."
+    yield Claim(
+        f"{_GROUP}/gas-conversion",
+        plant["gas_conversion"],
+        lambda hydrogen, converted: hydrogen * converted,
+        hydrogen,
+        equation="y_H2 * X_H2, since the gas loses one mole for each mole of hydrogen used",
+        note=stoichiometry,
+    )
+    yield Claim(
+        f"{_GROUP}/carbon-monoxide-conversion",
+        plant["carbon_monoxide_conversion"],
+        lambda hydrogen, converted, carbon_monoxide: hydrogen * converted / 2 / carbon_monoxide,
+        {**hydrogen, "carbon_monoxide": plant["carbon_monoxide"]},
+        equation="y_H2 * X_H2 / (2 * y_CO)",
+        note=stoichiometry,
+    )
+    yield Claim(
+        f"{_GROUP}/productivity",
+        plant["productivity"],
+        lambda hydrogen, converted, flow: flow * ATMOSPHERE / (GAS_CONSTANT * ZERO_CELSIUS) * hydrogen * converted / 2,
+        {**hydrogen, "flow": plant["space_velocity"]},
+        equation="space velocity / (22.414 L/mol) * y_H2 * X_H2 / 2",
+        note=stoichiometry,
+    )
+    lacking = {
+        "production": "the kind of ton, the standard state of the feed, and the share of methanol that is recovered",
+        "heat_conversion": "the heating values",
+    }
+    for name, what in lacking.items():
+        yield Claim(f"{_GROUP}/{name.replace('_', '-')}", plant[name], Missing(what))
+
+
+def _mixing(plant: Table, text: Table) -> Iterator[Claim]:
+    flow = {name: plant[name] for name in ("diameter", "gas_velocity")}
+    results = {name: text[f"commercial_{name}_dispersion"] for name in ("liquid", "gas", "effective")}
+    yield Claim(
+        f"{_GROUP}/liquid-dispersion",
+        results["liquid"],
+        correlations.laporte_liquid_dispersion,
+        flow,
+        note="With 0.333 for 1/3, eq. 40 gives 56.15 ft²/s.",
+    )
+    yield Claim(f"{_GROUP}/gas-dispersion", results["gas"], correlations.laporte_gas_dispersion, flow)
+
+    def dissolved_ratio(printed: float, gas: float, liquid: float) -> float:
+        return (gas - printed) / (printed - liquid)
+
+    def holdup(printed: float, height: float, gas_velocity: float, effective: float, **phases: float) -> float:
+        velocity = mixing.peclet_from_tanks(printed) * effective / height
+        return float(gas_velocity / (velocity * (1 + dissolved_ratio(effective, **phases))))
+
+    yield Claim(
+        f"{_GROUP}/effective-dispersion",
+        results["effective"],
+        Missing(_APPENDIX_H, dissolved_ratio, "eps_L / (H eps_G)"),
+        {"gas": results["gas"], "liquid": results["liquid"]},
+        equation="eq. 21",
+    )
+    yield Claim(
+        f"{_GROUP}/tanks",
+        text["commercial_tanks"],
+        Missing(_APPENDIX_H, holdup, "the gas holdup"),
+        {**results, "height": plant["height"], "gas_velocity": plant["gas_velocity"]},
+        equation="eq. 22, 26 and 38",
+    )

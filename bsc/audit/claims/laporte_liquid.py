@@ -1,0 +1,145 @@
+"""The LaPorte tracer study: the column, and the mixing of its liquid."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bsc import correlations, mixing
+from bsc.arrays import Array
+from bsc.audit.cell import Cell
+from bsc.audit.claim import Claim, Correction, Inferred, Inputs, Statement
+from bsc.audit.claims.laporte_runs import GAS_CASES, LIQUID_CASE, Runs
+from bsc.audit.claims.patterns import exponent, extremes
+
+
+def claims(runs: Runs) -> Iterator[Claim]:
+    yield from _column(runs)
+    yield from _measurement(runs)
+    yield from _predictions(runs)
+    yield from _refit(runs)
+
+
+def _from_inventory(runs: Runs, row: dict[str, Cell]) -> Correction:
+    def fraction(reference: float, catalyst: Array, slurry_level: Array, gas_holdup: Array) -> float:
+        here, there = catalyst / (slurry_level * (1 - gas_holdup))
+        return float(reference * here / there)
+
+    other = {name: runs.first("2", name) for name in ("catalyst", "slurry_level", "gas_holdup")}
+    inputs: Inputs = {
+        "reference": runs.first("2", "solids_in_slurry"),
+        **{name: [row[name], other[name]] for name in other},
+    }
+    how = "that of case 2, scaled by catalyst per volume of slurry"
+    return Correction(
+        change="The solids fraction in the slurry is the slip: the catalyst inventory gives 0.046, not 0.036.",
+        inputs={"solids_in_slurry": Inferred(how, "", fraction, inputs)},
+        conclusion="The results survive: none uses the solids of case 7.",
+    )
+
+
+def _column(runs: Runs) -> Iterator[Claim]:
+    for injection, row in runs.conditions.rows.items():
+        yield Claim(
+            f"table-IV.C.1-1/solids/{injection}",
+            row["solids_overall"],
+            lambda solids_in_slurry, gas_holdup: solids_in_slurry * (1 - gas_holdup),
+            {name: row[name] for name in ("solids_in_slurry", "gas_holdup")},
+            equation="solids_in_slurry * (1 - gas_holdup)",
+            correction=_from_inventory(runs, row) if row["case"].text == LIQUID_CASE else None,
+        )
+    for case in GAS_CASES:
+        yield Claim(
+            f"table-IV.C.3-1/aspect-ratio/case-{case}",
+            runs.comparison.cell(case, "aspect_ratio"),
+            lambda level, diameter: level / diameter,
+            {"level": runs.level(case), "diameter": runs.diameter_from(set(GAS_CASES) - {case})},
+            equation="L / D",
+            note="The diameter is not printed; it comes from the other five cases.",
+        )
+    for name, cases in (("tall", GAS_CASES[:3]), ("short", GAS_CASES[3:])):
+        ratios = {"ratios": runs.comparison.column("aspect_ratio", cases)}
+        yield from extremes(
+            f"text/{name}-runs", runs.text[f"{name}_aspect_ratios"], lambda ratios: ratios, ratios, "L / D"
+        )
+    yield Claim(
+        "text/oil-velocity",
+        runs.text["oil_velocity"],
+        lambda flow, diameter: flow / (np.pi * diameter**2 / 4),
+        {"flow": runs.text["oil_loss"], "diameter": runs.diameter},
+        equation="flow / (pi * D^2 / 4)",
+    )
+
+
+def _measurement(runs: Runs) -> Iterator[Claim]:
+    text, levels = runs.text, runs.of_case(LIQUID_CASE, "slurry_level")
+    yield Claim(
+        "text/liquid-dispersion",
+        text["liquid_dispersion"],
+        lambda rates, levels: np.mean(rates) * np.mean(levels) ** 2,
+        {"rates": [text["low_rate"], text["high_rate"]], "levels": levels},
+        equation="mean(rates) * mean(levels)^2",
+    )
+    yield Claim(
+        "text/exchange-time",
+        text["exchange_time"],
+        lambda levels, **x: mixing.backflow_exchange_time(length=np.mean(levels), **x),
+        {"dispersion": text["liquid_dispersion"], "levels": levels, "cells": text["cells"]},
+        equation="V_i / f_i = (L / n)^2 / D_L (eq. 39)",
+    )
+
+
+def _predictions(runs: Runs) -> Iterator[Claim]:
+    text = runs.text
+    case_7: Inputs = {"diameter": runs.diameter, "gas_velocity": runs.first(LIQUID_CASE, "inlet_velocity")}
+    yield Claim("text/akita", text["predicted_dispersion"], correlations.akita_dispersion, case_7)
+    yield Claim("text/baird-rice", text["predicted_dispersion"], correlations.baird_rice_dispersion, case_7)
+    holdup: Inputs = {"diameter": runs.diameter, "gas_holdup": runs.first(LIQUID_CASE, "gas_holdup")}
+    yield Claim("text/matsumoto", text["matsumoto_dispersion"], correlations.matsumoto_dispersion, holdup)
+    notes = {"predicted": "", "matsumoto": "Taken relative to the prediction instead, the gap is 28 %."}
+    for name, note in notes.items():
+        yield Claim(
+            f"text/{name}-shortfall",
+            text[f"{name}_shortfall"],
+            lambda predicted, measured: 1 - predicted / measured,
+            {"predicted": text[f"{name}_dispersion"], "measured": text["liquid_dispersion"]},
+            equation="1 - predicted / measured",
+            note=note,
+        )
+    scalings = (
+        ("32", correlations.baird_rice_dispersion, case_7, {"diameter": "4/3", "gas_velocity": "1/3"}),
+        ("33", correlations.matsumoto_dispersion, holdup, {"diameter": "3/2", "gas_holdup": "1/2"}),
+    )
+    for equation, correlation, inputs, powers in scalings:
+        for argument, power in powers.items():
+            words = argument.replace("_", " ")
+            yield Claim(
+                f"text/eq-{equation}/{argument.replace('_', '-')}",
+                Statement(f"D_L goes as a power of {words}", f"= {power}", f"exponent of {words}", "section C.1"),
+                exponent(correlation, argument),
+                inputs,
+                equation=f"log2 of the rise of eq. {equation} when the {words} doubles",
+            )
+
+
+def _refit(runs: Runs) -> Iterator[Claim]:
+    inlet, outlet = (runs.first(LIQUID_CASE, f"{end}_velocity") for end in ("inlet", "outlet"))
+    measured = runs.text["liquid_dispersion"]
+    yield Claim(
+        "text/scale-up-constant",
+        runs.text["scale_up_constant"],
+        lambda measured, **x: measured / correlations.baird_rice_dispersion(constant=1, **x),
+        {"measured": measured, "diameter": runs.diameter, "gas_velocity": inlet},
+        equation="K = D_L / (g * D^4 * U_g)^(1/3)",
+        correction=Correction(
+            change="The constant belongs to the outlet velocity, not to the inlet velocity that the text names.",
+            inputs={"gas_velocity": outlet},
+            conclusion="The correlation survives; given an inlet velocity, it overstates D_L at LaPorte by 5 %.",
+        ),
+    )
+    yield Claim(
+        "text/eq-40",
+        measured,
+        correlations.laporte_liquid_dispersion,
+        {"diameter": runs.diameter, "gas_velocity": inlet},
+        note="Eq. 40 was fitted to this number, so this checks the fit and not the physics.",
+    )

@@ -1,0 +1,95 @@
+"""The runs of the LaPorte tracer study, gathered from its tables for its claims."""
+
+from collections.abc import Container
+from functools import lru_cache
+
+import numpy as np
+
+from bsc import correlations
+from bsc.arrays import Array
+from bsc.audit.cell import Cell
+from bsc.audit.claim import Inferred, Input
+from bsc.audit.source import Source
+from bsc.tracer.derived import derive
+
+GAS_CASES = ("1", "2", "3", "4", "5", "6")
+LIQUID_CASE = "7"
+
+
+class Runs:
+    def __init__(self, source: Source) -> None:
+        self.text = source.table("text")
+        self.conditions = source.table("table-IV.C.1-1")
+        self.averages = source.table("table-IV.C.2-1")
+        self.comparison = source.table("table-IV.C.3-1")
+        self.diameter = self.diameter_from(GAS_CASES)
+
+    def of_case(self, case: str, column: str) -> list[Cell]:
+        """The conditions printed for a case: one for each injection, or just one."""
+        return self.conditions.column(
+            column, (name for name, row in self.conditions.rows.items() if row["case"].text == case)
+        )
+
+    def first(self, case: str, column: str) -> Cell:
+        return self.of_case(case, column)[0]
+
+    def level(self, case: str) -> Cell:
+        """The middle slurry level of a case, which in every case is also the one that two injections share."""
+        levels = sorted(self.of_case(case, "slurry_level"), key=lambda cell: cell.value)
+        return levels[(len(levels) - 1) // 2]
+
+    def diameter_from(self, cases: Container[str]) -> Inferred:
+        """The study never states the diameter of its column."""
+        chosen = [case for case in GAS_CASES if case in cases]
+        return Inferred(
+            f"mean of slurry level over L/D in Table IV.C.3-1, cases {', '.join(chosen)}",
+            "ft",
+            lambda levels, ratios: np.mean(levels / ratios),
+            {"levels": list(map(self.level, chosen)), "ratios": self.comparison.column("aspect_ratio", chosen)},
+        )
+
+    def fitted(self, cases: Container[str]) -> list[dict[str, Cell]]:
+        """The rows of Table IV.C.2-1 that hold a fit."""
+        return [row for row in self.averages.rows.values() if row["case"].text in cases and row["rate"].printed]
+
+    def injections(self, cases: Container[str] = GAS_CASES) -> dict[str, Input | list[Cell]]:
+        """The inputs of `analyse`."""
+        fits = self.fitted(cases)
+        conditions = [self.conditions.rows[row["injection"].text.upper()] for row in fits]
+        return {
+            "rate": [row["rate"] for row in fits],
+            "mean_time": [row["mean_time"] for row in fits],
+            "level": [row["slurry_level"] for row in conditions],
+            "outlet_velocity": [self.first(row["case"].text, "outlet_velocity") for row in fits],
+            "gas_holdup": [row["gas_holdup"] for row in conditions],
+            "solids": [row["solids_in_slurry"] for row in conditions],
+            "case_7_dispersion": self.text["liquid_dispersion"],
+            "case_7_velocity": self.first(LIQUID_CASE, "outlet_velocity"),
+            "diameter": self.diameter,
+        }
+
+
+def analyse(**inputs: Array) -> dict[str, Array]:
+    """The inputs of `Runs.injections`, and all that the study derives from them, for each injection."""
+    # A dozen claims vary the same hundred inputs in the same way to find their bounds.
+    return _analyse(tuple((name, values.tobytes()) for name, values in inputs.items()))
+
+
+@lru_cache(maxsize=1024)
+def _analyse(packed: tuple[tuple[str, bytes], ...]) -> dict[str, Array]:
+    given = {name: np.frombuffer(values) for name, values in packed}
+    here, case_7 = (
+        correlations.baird_rice_dispersion.formula(diameter=given["diameter"], gas_velocity=given[velocity])
+        for velocity in ("outlet_velocity", "case_7_velocity")
+    )
+    liquid_dispersion = given["case_7_dispersion"] * here / case_7
+    derived = derive(
+        dispersion_rate=given["rate"],
+        mean_time=given["mean_time"],
+        slurry_height=given["level"],
+        gas_velocity=given["outlet_velocity"],
+        gas_holdup=given["gas_holdup"],
+        solids_volume_fraction=given["solids"],
+        liquid_dispersion=liquid_dispersion,
+    )
+    return {**given, "liquid_dispersion": liquid_dispersion, **vars(derived)}

@@ -1,0 +1,238 @@
+"""The SRC-I report: its plants, dispersion averages and scale-up. Other topics have their own modules."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bsc import correlations, mixing
+from bsc.audit.claim import Claim, Correction, Inferred, Missing, Statement
+from bsc.audit.claims import src1_solids, src1_transfer
+from bsc.audit.claims.patterns import exponent, extremes, quotient
+from bsc.audit.source import Source
+from bsc.audit.table import Table
+from bsc.design.dissolver import liquid_peclet, liquid_residence_time, vessel_volume
+
+_PECLET = "Pe = V_L * L / E_ZL, with E_ZL = 0.35 * (g * D^4 * V_g)^(1/3)"
+_THIRDS = "Eq. 9 writes the exponent 1/3 as 0.33, which makes E_ZL 3 % smaller; the report's numbers follow 1/3."
+
+
+def claims(source: Source) -> Iterator[Claim]:
+    text, design = source.table("text"), source.table("scale-up")
+    yield from _plants(source.table("plants"), text, design)
+    yield from _averages(source.table("table-5"), source.table("table-4"))
+    yield from _estimates(text, design)
+    yield from _backmixing(design)
+    yield from _residence_times(text, design)
+    yield from src1_transfer.claims(source)
+    yield from src1_solids.claims(source)
+
+
+def _plants(plants: Table, text: Table, design: Table) -> Iterator[Claim]:
+    for plant, row in plants.rows.items():
+        name = "plants/" + plant.lower().replace(". ", "-")
+        vessels = {"vessels": text["dissolvers"]} if plant == "Demonstration" else {}
+        yield Claim(
+            f"{name}/volume",
+            row["volume"],
+            lambda vessels=1, **x: vessels * vessel_volume(**x),
+            {"diameter": row["diameter"], "height": row["height"], **vessels},
+            equation="pi * D^2 / 4 * L for each vessel",
+        )
+        yield Claim(
+            f"{name}/liquid-velocity",
+            row["liquid_velocity"],
+            lambda height, time, vessels=1: vessels * height / time,
+            {"height": row["height"], "time": text["residence_time"], **vessels},
+            equation="L / residence time, over all vessels",
+        )
+    demonstration, pilot = plants.column("liquid_velocity", ["Demonstration", "Wilsonville"])
+    yield quotient("plants/velocity-ratio", text["velocity_ratio"], demonstration, pilot)
+    yield Claim(
+        "plants/inlet-area",
+        text["inlet_area_ratio"],
+        lambda inlet, tested: (inlet / tested) ** 2,
+        {"inlet": text["inlet_diameter"], "tested": text["tested_inlet"]},
+        equation="(inlet / tested)^2",
+    )
+    for size in ("middle", "large"):
+        lengths = text[f"{size}_height"], text[f"{size}_diameter"]
+        yield quotient(f"plants/aspect-ratio/{size}-column", text[f"{size}_aspect_ratio"], *lengths)
+    for name, row_name in (("dissolver", "aspect_ratio"), ("dissolver-again", "later_aspect_ratio")):
+        yield quotient(f"plants/aspect-ratio/{name}", text[row_name], design["height"], design["diameter"])
+
+
+def _averages(table: Table, with_solids: Table) -> Iterator[Claim]:
+    for average in table.column("average"):
+        own = table.rows[average.row]
+        group = [
+            row
+            for row in table.rows.values()
+            if all(row[key].text == own[key].text for key in ("gas_velocity", "solids"))
+        ]
+        suffix = "" if own["solids"].text == "none" else "-sand"
+        yield Claim(
+            f"table-5/average/{own['gas_velocity'].text}{suffix}",
+            average,
+            lambda values: np.mean(values),
+            {"values": [row["dispersion"] for row in group if row["liquid_velocity"].value > 0]},
+            equation="mean of the rows with liquid flow",
+            correction=Correction(
+                change="This average includes the row without liquid flow, which the two above it leave out.",
+                inputs={"values": [row["dispersion"] for row in group]},
+                conclusion="The conclusion survives: dispersion rises with gas velocity either way.",
+            ),
+        )
+    locator = "Liquid Axial Dispersion Coefficient"
+    yield Claim(
+        "table-5/trend",
+        Statement("E_ZL rises with gas velocity", "> 0", "least rise between the batch runs", locator, "ft^2/s"),
+        lambda values: np.min(np.diff(values)),
+        {"values": [row["dispersion"] for row in table.rows.values() if row["liquid_velocity"].value == 0]},
+        equation="least difference of neighbouring values",
+    )
+    loaded = [cell for name in with_solids.columns[2:] for cell in with_solids.column(name)]
+    yield Claim(
+        "text/solids-lower-dispersion",
+        Statement("solids lower E_ZL", "< 1", "greatest value of Table 4 with solids over the least without", locator),
+        lambda loaded, clear: np.max(loaded) / np.min(clear),
+        {"loaded": loaded, "clear": with_solids.column("no_solids")},
+        equation="max(loaded) / min(clear)",
+    )
+
+
+def _estimates(text: Table, design: Table) -> Iterator[Claim]:
+    flow = {"diameter": design["diameter"], "gas_velocity": text["estimate_gas_velocity"]}
+    inputs = {**flow, "liquid_viscosity": text["estimate_viscosity"]}
+    hikita, baird = correlations.hikita_kikukawa_dispersion, correlations.baird_rice_rounded_dispersion
+
+    def both(liquid_viscosity: float, **x: float) -> np.ndarray:
+        return np.array([hikita(liquid_viscosity=liquid_viscosity, **x), baird(**x)])
+
+    yield Claim("scale-up/hikita-kikukawa", text["hikita_kikukawa"], hikita, inputs)
+    yield Claim(
+        "scale-up/baird-rice",
+        text["baird_rice"],
+        baird,
+        flow,
+        note="The printed value needs a gas velocity of 0.31 ft/s. The report's later mean of 17.0 ft²/s fits the "
+        "recomputed one.",
+    )
+    yield Claim(
+        "scale-up/mean-dispersion",
+        text["mean_dispersion"],
+        lambda **x: np.mean(both(**x)),
+        inputs,
+        equation="mean of eq. 1 and 2, as the report recommends",
+        note="The mean of the two printed estimates is 16.06 ft²/s.",
+    )
+    yield Claim(
+        "scale-up/dispersion-gain",
+        Statement(
+            "E_ZL is over twice that of the 6-ft column", "> 2", "the lesser ratio by eq. 1 and 2", "Solids Dispersion"
+        ),
+        lambda tested, **x: np.min(both(**x) / both(**{**x, "diameter": tested})),
+        {**inputs, "tested": text["large_diameter"]},
+        equation="eq. 1 and 2 at 11 ft over the same at 6 ft",
+    )
+    yield from extremes(
+        "text/dispersion-exponents",
+        text["dispersion_exponents"],
+        exponent(both, "diameter"),
+        inputs,
+        "those in eq. 1 and 2",
+    )
+    yield Claim(
+        "text/12-inch-tanks",
+        text["middle_tanks"],
+        Missing(
+            "the velocities of this estimate", lambda printed: mixing.peclet_from_tanks(printed), "the Peclet number"
+        ),
+        equation="eq. 8",
+        note="The two runs of Table 3 without solids have Peclet numbers of 0.37 and 2.0.",
+    )
+
+
+def _peclet(liquid_velocity: float, height: float, **flow: float) -> float:
+    dispersion = correlations.baird_rice_dispersion(**flow)
+    return float(liquid_peclet(liquid_velocity=liquid_velocity, height=height, dispersion=dispersion))
+
+
+def _printed_eq_8(peclet: float) -> float:
+    return float(0.5 / (1 / peclet - (1 / peclet) ** 2 * -np.exp(-peclet)))
+
+
+def _backmixing(design: Table) -> Iterator[Claim]:
+    vessel = {name: design[name] for name in ("diameter", "height", "liquid_velocity")}
+    dissolvers = {number: {**vessel, "gas_velocity": design[f"gas_velocity_{number}"]} for number in (1, 2)}
+    for number, inputs in dissolvers.items():
+        yield Claim(
+            f"scale-up/peclet/{number}",
+            design[f"peclet_{number}"],
+            _peclet,
+            inputs,
+            equation=_PECLET,
+            correction=Correction(
+                change="The number printed as Pe is 1 / Pe.",
+                compute=lambda **x: 1 / _peclet(**x),
+                conclusion="The conclusion survives: the numbers of tanks use the right Pe, and the dissolvers are "
+                "well mixed.",
+            ),
+            note=_THIRDS,
+        )
+        yield Claim(
+            f"scale-up/tanks/{number}",
+            design[f"tanks_{number}"],
+            lambda **x: mixing.equivalent_tanks(_peclet(**x)),
+            inputs,
+            equation=f"N = 0.5 / (1/Pe - (1 - exp(-Pe)) / Pe^2), {_PECLET}",
+            note=_THIRDS,
+        )
+    yield Claim(
+        "scale-up/eq-8",
+        Statement("eq. 8 gives a number of stirred tanks", "≥ 1", "its value for the first dissolver", "eq. 8"),
+        _printed_eq_8,
+        {"peclet": Inferred(_PECLET, "", _peclet, dissolvers[1])},
+        equation="N = 0.5 / (1/Pe - (1/Pe)^2 * (-exp(-Pe)))",
+        correction=Correction(
+            change="The last bracket has lost its 1: it is (1 - exp(-Pe)).",
+            compute=mixing.equivalent_tanks,
+            conclusion="The results survive: the printed numbers of tanks follow the right form.",
+        ),
+    )
+
+
+def _time_left(low: float, high: float) -> float:
+    """The share of the residence time that is left when the holdup rises; the vessel's size cancels."""
+    before, after = (liquid_residence_time(height=1, liquid_velocity=1, gas_holdup=holdup) for holdup in (low, high))
+    return float(after / before)
+
+
+def _residence_times(text: Table, design: Table) -> Iterator[Claim]:
+    notes = {
+        1: "",
+        2: "Both dissolvers have the same printed inputs, and more gas would shorten the time, not lengthen it.",
+    }
+    for number, note in notes.items():
+        time = design[f"residence_time_{number}"]
+        yield Claim(
+            f"scale-up/residence-time/{number}",
+            time,
+            liquid_residence_time,
+            {name: design[name] for name in ("height", "liquid_velocity", "gas_holdup")},
+            equation="L * (1 - eps_g) / V_L",
+            note=note,
+        )
+        yield Claim(
+            f"scale-up/short-residence-time/{number}",
+            design[f"short_residence_time_{number}"],
+            lambda time, **x: time * _time_left(**x),
+            {"time": time, "low": design["gas_holdup"], "high": design["high_holdup"]},
+            equation="time * (1 - high) / (1 - low)",
+        )
+    yield Claim(
+        "scale-up/residence-loss",
+        text["residence_loss"],
+        lambda holdup: 1 - _time_left(holdup, 2 * holdup),
+        {"holdup": text["summary_holdup"]},
+        equation="1 - (1 - 2 eps_g) / (1 - eps_g)",
+    )

@@ -1,0 +1,91 @@
+"""The register of claims, which drives the command, the test suite and the errata page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from bsc.audit.outcome import Outcome, evaluate
+from bsc.audit.records import difference, read_records, write_records
+from bsc.audit.source import SOURCES, Source
+from bsc.errors import InputError, did_you_mean
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`differences` has one message for each departure from the records; the audit passes when there is none."""
+
+    sources: list[Source]
+    outcomes: list[Outcome]
+    differences: list[str]
+
+
+def open_sources(folder: Path | None = None) -> list[Source]:
+    """The four published reports, or the one in a user's folder."""
+    return [Source(folder)] if folder else [Source.published(name) for name in SOURCES]
+
+
+def _no_such_claim(sources: Sequence[Source], word: str, wanted: str) -> InputError:
+    ids = [claim_id for source in sources for claim_id in source.claims]
+    prefixes = {claim_id.rsplit("/", cut)[0] for claim_id in ids for cut in range(claim_id.count("/") + 1)}
+    hint = did_you_mean(word, ids if wanted == "claim" else sorted(prefixes))
+    return InputError(f"there is no {wanted} {word!r:.100}.{hint or ' `bsc audit SOURCE` lists the ids.'}")
+
+
+def _matching(source: Source, prefix: str) -> list[str]:
+    name, prefix = f"{source.name}/".casefold(), prefix.casefold()
+    # The name is tested first, so that the other reports are not loaded.
+    if not (name.startswith(prefix) or prefix.startswith(name)):
+        return []
+    return [claim_id for claim_id in source.claims if claim_id.casefold().startswith(prefix)]
+
+
+def find_claim(sources: Sequence[Source], word: str) -> Outcome:
+    """The claim with this id, or the only one whose id starts so."""
+    matches = [(source, claim_id) for source in sources for claim_id in _matching(source, word)]
+    matches = [match for match in matches if match[1].casefold() == word.casefold()] or matches
+    if len(matches) != 1:
+        raise _no_such_claim(sources, word, "claim")
+    return evaluate(*matches[0])
+
+
+def unclaimed_cells(source: Source) -> list[str]:
+    """A message for each number that is neither a claim nor declared an input, a measurement or illegible."""
+    claimed = {claim.result for claim in source.claims.values()}
+    return [
+        f"{source.name}: cell {cell.address} ({cell.text}) "
+        + ("is a result, but no claim checks it" if cell.role else "has no role in its table's TOML")
+        for table in source.tables.values()
+        for cell in table.numeric_cells()
+        if cell.role in ("result", None) and cell not in claimed
+    ]
+
+
+def orphaned_records(source: Source) -> list[str]:
+    return [
+        f"{name} is recorded, but there is no such claim" for name in read_records(source) if name not in source.claims
+    ]
+
+
+def run_audit(sources: Sequence[Source], prefixes: Sequence[str] = ()) -> Audit:
+    """Recompute the claims whose ids start with one of `prefixes`, or all, and compare them with their records."""
+    for prefix in prefixes:
+        if not any(_matching(source, prefix) for source in sources):
+            raise _no_such_claim(sources, prefix, "source or id prefix")
+    audit = Audit([], [], [])
+    for source in sources:
+        chosen = {claim_id for prefix in prefixes or [""] for claim_id in _matching(source, prefix)}
+        if not chosen:
+            continue
+        records = read_records(source)
+        outcomes = [evaluate(source, claim_id) for claim_id in source.claims if claim_id in chosen]
+        audit.sources.append(source)
+        audit.outcomes.extend(outcomes)
+        audit.differences.extend(filter(None, (difference(outcome, records.get(outcome.id)) for outcome in outcomes)))
+        if len(chosen) == len(source.claims):
+            audit.differences.extend(orphaned_records(source) + unclaimed_cells(source))
+    return audit
+
+
+def record_verdicts(source: Source) -> None:
+    """Replace a report's records with what its claims give now."""
+    write_records(source, [evaluate(source, claim_id) for claim_id in source.claims])

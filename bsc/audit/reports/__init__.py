@@ -1,0 +1,1 @@
+"""An audit written out: as text, JSON, CSV, Markdown or HTML."""

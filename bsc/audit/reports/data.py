@@ -1,0 +1,46 @@
+"""An audit for programs: JSON and CSV."""
+
+from collections import Counter
+from typing import Any
+
+from bsc.audit.outcome import Outcome
+from bsc.audit.register import Audit
+from bsc.audit.reports.common import correction_of, suspects
+from bsc.audit.verdicts import Verdict
+from bsc.files.writing import csv_text
+
+
+def claim_document(outcome: Outcome) -> dict[str, Any]:
+    """The numbers are in the printed unit."""
+    result, computed, corrected = outcome.claim.result, outcome.computed, correction_of(outcome)
+    return {
+        "id": outcome.id,
+        "source": outcome.source.name,
+        "locator": result.locator,
+        "printed": result.text,
+        "unit": result.unit,
+        "computed": computed and computed.value,
+        "corrected": corrected and corrected.value,
+        "low": computed and computed.low,
+        "high": computed and computed.high,
+        "verdict": str(outcome.verdict),
+        "note": outcome.note,
+    }
+
+
+def audit_document(audit: Audit) -> dict[str, Any]:
+    counts = Counter(outcome.verdict for outcome in audit.outcomes)
+    return {
+        "claims": list(map(claim_document, audit.outcomes)),
+        "counts": {str(verdict): counts[verdict] for verdict in Verdict},
+        "suspect_cells": [
+            {"source": one.source, "locator": one.cell.locator, "printed": one.cell.text, "reason": one.reason}
+            for one in suspects(audit)
+        ],
+        "differences": audit.differences,
+    }
+
+
+def audit_csv(audit: Audit) -> str:
+    documents = list(map(claim_document, audit.outcomes))
+    return csv_text([documents[0].keys(), *(document.values() for document in documents)])

@@ -1,0 +1,125 @@
+"""How well each dispersion and holdup correlation predicts the measurements in the reports."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bsc import correlations
+from bsc.arrays import Array
+from bsc.audit.claim import Assumed, Inputs, listed
+from bsc.audit.claims import afdu_holdup
+from bsc.audit.claims.laporte_runs import GAS_CASES, LIQUID_CASE, Runs, analyse
+from bsc.audit.claims.src1_transfer import liquid
+from bsc.audit.source import Source
+from bsc.correlations.declaration import Correlation
+
+
+@dataclass(frozen=True)
+class Score:
+    """`bias` is the mean of predicted / measured − 1, and `mean_error` the mean of its size."""
+
+    quantity: str
+    data: str
+    correlation: str
+    points: int
+    bias: float
+    mean_error: float
+    remarks: list[str]
+
+
+@dataclass(frozen=True)
+class _Measurements:
+    quantity: str
+    title: str
+    measured: Array
+    conditions: dict[str, Array]
+    assumed: tuple[str, ...] = ()
+    fitted: str = ""
+
+
+def _values(inputs: Inputs) -> dict[str, Array]:
+    return {name: np.array([item.value for item in listed(given)]) for name, given in inputs.items()}
+
+
+def _measured(quantity: str, title: str, inputs: Inputs, fitted: str = "") -> _Measurements:
+    conditions = _values(inputs)
+    assumed = tuple(name for name, given in inputs.items() if isinstance(given, Assumed))
+    return _Measurements(quantity, title, conditions.pop("measured"), conditions, assumed, fitted)
+
+
+def _src1() -> Iterator[_Measurements]:
+    source = Source.published("src1")
+    text, design, glycol = source.table("text"), source.table("scale-up"), source.table("table-5")
+    column = {"diameter": text["middle_diameter"]}
+    water = {**column, **liquid(source, "Water"), "gas_velocity": text["dispersion_gas_velocity"]}
+    tables = source.table("table-3"), source.table("table-4")
+    for title, names in (("water", tables[0].columns[1:2]), ("water with sand", tables[0].columns[2:])):
+        cells = [cell for table in tables for name in names for cell in table.column(name)]
+        yield _measured("liquid_dispersion", f"SRC-I Tables 3 and 4: {title}, 12 in.", {**water, "measured": cells})
+    runs = {"measured": glycol.column("dispersion"), "gas_velocity": glycol.column("gas_velocity")}
+    yield _measured(
+        "liquid_dispersion", "SRC-I Table 5: 50 % glycol, 12 in.", {**column, **liquid(source, "50% glycol"), **runs}
+    )
+    highest = {"measured": design["cold_flow_holdup"], "gas_velocity": design["cold_flow_velocity"]}
+    nitrogen: Inputs = {"gas_density": Assumed(1.16, "kg/m^3", "nitrogen at 20 °C and 1 atm")}
+    yield _measured(
+        "gas_holdup", "SRC-I: tetralin, 12 in.", {**column, **liquid(source, "Tetralin"), **highest, **nitrogen}
+    )
+
+
+def _laporte() -> Iterator[_Measurements]:
+    runs = Runs(Source.published("laporte"))
+    case_7: Inputs = {
+        "measured": runs.text["liquid_dispersion"],
+        "diameter": runs.diameter,
+        "gas_velocity": runs.first(LIQUID_CASE, "inlet_velocity"),
+        "gas_holdup": runs.first(LIQUID_CASE, "gas_holdup"),
+    }
+    yield _measured(
+        "liquid_dispersion", "LaPorte case 7: methanol slurry, inlet velocity", case_7, "laporte_liquid_dispersion"
+    )
+    x = analyse(**_values(runs.injections(GAS_CASES[:5])))
+    conditions = {"diameter": x["diameter"], "gas_velocity": x["outlet_velocity"], "gas_holdup": x["gas_holdup"]}
+    title = "LaPorte cases 1 to 5: derived from Table IV.C.2-1, outlet velocity"
+    yield _Measurements("gas_dispersion", title, x["gas_dispersion"], conditions, fitted="laporte_gas_dispersion")
+
+
+def _afdu() -> Iterator[_Measurements]:
+    source = Source.published("afdu")
+    text, runs = source.table("text"), source.table("table-2.1")
+    inputs: Inputs = {
+        "measured": runs.column("gas_holdup"),
+        "diameter": text["diameter"],
+        "gas_velocity": runs.column("inlet_velocity"),
+        "gas_density": [afdu_holdup.gas_density(source, run, run) for run in runs.rows],
+        "liquid_density": afdu_holdup.slurry_density(text),
+        "surface_tension": afdu_holdup.OIL_TENSION,
+        "liquid_viscosity": Assumed(1.1, "cP", "what the transition holdup of Table 2.6 implies"),
+    }
+    yield _measured("gas_holdup", "AFDU Table 2.1: methanol slurry, 3.6 and 5.2 MPa", inputs)
+
+
+def _score(correlation: Correlation, data: _Measurements) -> Score | None:
+    required = correlation.arguments.keys() - correlation.defaults.keys()
+    if correlation.result.name != data.quantity or not required <= data.conditions.keys():
+        return None
+    arguments = {name: data.conditions[name] for name in required}
+    errors = correlation.formula(**arguments) / data.measured - 1
+    remarks = ["fitted to these data"] if correlation.name == data.fitted else []
+    if correlation.range_warnings(arguments):
+        remarks.append("outside its range")
+    if assumed := [name for name in data.assumed if name in required]:
+        remarks.append(f"assumed {' and '.join(assumed)}")
+    bias, mean_error = float(np.mean(errors)), float(np.mean(np.abs(errors)))
+    return Score(data.quantity, data.title, correlation.name, errors.size, bias, mean_error, remarks)
+
+
+def scores() -> list[Score]:
+    """Each correlation whose arguments are known for a set of measurements, best first within each set."""
+    register = [correlations.get(name) for name in correlations.names()]
+    found: list[Score] = []
+    for data in sorted([*_src1(), *_laporte(), *_afdu()], key=lambda data: data.quantity, reverse=True):
+        scored = filter(None, (_score(correlation, data) for correlation in register))
+        found += sorted(scored, key=lambda score: score.mean_error)
+    return found

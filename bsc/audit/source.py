@@ -1,0 +1,85 @@
+"""A report: a folder of tables with their recorded verdicts, and the claims made from them."""
+
+import runpy
+import traceback
+from collections import Counter
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+
+from bsc.audit.cell import Cell
+from bsc.audit.claim import Claim
+from bsc.audit.metadata import SourceFile, read_metadata
+from bsc.audit.table import Table
+from bsc.errors import InputError, did_you_mean
+
+SOURCES = ("laporte", "afdu", "altamira", "src1")
+
+
+def _reference_tables() -> Path:
+    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    inside = package / "reference_tables"
+    return inside if inside.is_dir() else package.parent / "reference_tables"
+
+
+class Source:
+    """Its claims come from `claims(source)`: in `module` for the four reports, else in the folder's `claims.py`."""
+
+    def __init__(self, folder: Path, module: str | None = None) -> None:
+        self.folder = folder
+        self.name = folder.resolve().name
+        self.about = read_metadata(folder / "source.toml", SourceFile)
+        self.records_path = folder / "verdicts.json"
+        self._module = module
+
+    @classmethod
+    def published(cls, name: str) -> "Source":
+        return cls(_reference_tables() / name, f"bsc.audit.claims.{name}")
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        """Every CSV that has a TOML beside it. Other files, such as a saved audit, are left alone."""
+        described = (path.with_suffix(".csv") for path in self.folder.glob("*.toml") if path.stem != "source")
+        return {path.stem: Table(path) for path in sorted(described)}
+
+    def files(self) -> list[Path]:
+        """All that an audit of this report reads."""
+        tables = [table.path for table in self.tables.values()]
+        return [*tables, *self.folder.glob("*.toml"), self.folder / "claims.py", self.records_path]
+
+    def table(self, name: str) -> Table:
+        if name not in self.tables:
+            raise InputError(f"{self.name} has no table {name!r}.{did_you_mean(name, self.tables)}")
+        return self.tables[name]
+
+    def cell(self, address: str) -> Cell:
+        """The cell at `table/row/column`."""
+        if address.count("/") != 2:
+            raise InputError(f"{self.name}: {address!r} is not the address of a cell, table/row/column")
+        table, row, column = address.split("/")
+        return self.table(table).cell(row, column)
+
+    @cached_property
+    def claims(self) -> dict[str, Claim]:
+        """By id, which is the source's name, a slash and the claim's name."""
+        claims = list(import_module(self._module).claims(self)) if self._module else self._own_claims()
+        for name, count in Counter(claim.name for claim in claims).items():
+            if count > 1:
+                raise InputError(f"{self.name} has {count} claims named {name!r}")
+        return {f"{self.name}/{claim.name}": claim for claim in claims}
+
+    def _own_claims(self) -> list[Claim]:
+        path = self.folder / "claims.py"
+        try:
+            namespace = runpy.run_path(str(path))
+            claims = list(namespace["claims"](self)) if "claims" in namespace else []
+        except InputError:
+            raise
+        except (Exception, SystemExit) as error:
+            lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
+            place = f"{path}, line {lines[-1]}" if lines else path
+            raise InputError(f"{place}: {type(error).__name__}: {error}") from None
+        if not claims or not all(isinstance(claim, Claim) for claim in claims):
+            raise InputError(f"{path} must have a function claims(source) that yields Claim objects")
+        return claims

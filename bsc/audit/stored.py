@@ -1,0 +1,30 @@
+"""What the files in a report's folder have in common: how they are read, and their format version."""
+
+import os
+from pathlib import Path
+
+from bsc.errors import InputError
+from bsc.files.decoding import decode
+
+FORMAT_VERSION = 1
+MOST_BYTES = 5_000_000
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+        if len(data) > MOST_BYTES:
+            raise InputError(f"it is larger than {MOST_BYTES // 10**6} MB, which is the limit")
+        return decode(data, None)[0]
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {os.strerror(error.errno or 0)}") from None
+    except InputError as error:
+        raise InputError(f"cannot read {path}: {error}") from None
+
+
+def check_version(path: Path, version: object) -> None:
+    if type(version) is int and version > FORMAT_VERSION:
+        raise InputError(f"{path} has format_version {version}, and needs a newer bsc")
+    if type(version) is not int or version != FORMAT_VERSION:
+        raise InputError(f"{path} must state format_version {FORMAT_VERSION}")

@@ -1,0 +1,77 @@
+"""Measured cells that look wrong. They are flagged by rule, and stay as printed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import sqrt
+from statistics import median
+
+from bsc.audit.cell import Cell
+from bsc.audit.source import Source
+from bsc.audit.table import Table
+from bsc.units import to_si
+
+# Beyond this ratio a number is nearer to ten times its neighbours than to them.
+_HALF_A_DECADE = sqrt(10)
+_FEWEST_NEIGHBOURS = 3
+
+
+@dataclass(frozen=True)
+class Suspect:
+    source: str
+    cell: Cell
+    reason: str
+
+
+def _series(table: Table, column: str) -> list[Cell]:
+    """The positive measurements of one quantity in a column. A list of single numbers has none."""
+    cells = [] if column == "value" else [cell for cell in table.column(column) if cell.role == "measurement"]
+    return [cell for cell in cells if cell.meaning == cells[0].meaning and _size(cell) > 0]
+
+
+def _size(cell: Cell) -> float:
+    """The number as printed, since a slipped decimal point does not care for units. A span counts as none."""
+    return getattr(cell.printed, "value", 0)
+
+
+def _far_from(size: float, typical: float) -> bool:
+    return max(size / typical, typical / size) > _HALF_A_DECADE
+
+
+def _outliers(series: list[Cell]) -> Iterator[tuple[Cell, str]]:
+    """Only where the other cells agree among themselves, which a column of six different liquids does not."""
+    ordered = sorted(series, key=_size)
+    if len(ordered) > _FEWEST_NEIGHBOURS:
+        for cell, others in ((ordered[0], ordered[1:]), (ordered[-1], ordered[:-1])):
+            typical = median(map(_size, others))
+            if _far_from(_size(cell), typical) and not _far_from(_size(others[0]), _size(others[-1])):
+                yield cell, f"{_size(cell) / typical:.2g} times the median of the rest of its column"
+
+
+def _shifted_column(series: list[Cell], companion: Table) -> Iterator[tuple[Cell, str]]:
+    if series and (reference := _series(companion, series[0].column)):
+        size, typical = median(map(_size, series)), median(map(_size, reference))
+        if _far_from(size, typical):
+            for cell in series:
+                yield cell, f"its column is {size / typical:.2g} times the same column of {companion.about.locator}"
+
+
+def _conflict(cell: Cell, twin: Cell) -> Iterator[tuple[Cell, str]]:
+    (low, high), (twin_low, twin_high) = (tuple(map(to_si(one.unit), one.number.interval)) for one in (cell, twin))
+    # Intervals that only touch, as those of 66 and 67 do, are two different numbers.
+    if min(high, twin_high) - max(low, twin_low) < (high - low) * 1e-6:
+        yield cell, f"the same quantity is {f'{twin.text} {twin.unit}'.rstrip()} in {twin.locator}"
+
+
+def find_suspects(source: Source) -> list[Suspect]:
+    """Outliers by about a factor of ten, and quantities that are printed differently in two places."""
+    found: list[tuple[Cell, str]] = []
+    for table in source.tables.values():
+        for column in table.columns:
+            series = _series(table, column)
+            found += _outliers(series)
+            if table.about.companion:
+                found += _shifted_column(series, source.table(table.about.companion))
+        for cell in table.numeric_cells():
+            if cell.same_as:
+                found += _conflict(cell, source.cell(cell.same_as))
+    return [Suspect(source.name, cell, reason) for cell, reason in found]

@@ -1,0 +1,98 @@
+"""`bsc audit`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bsc.cli.output import json_text, print_message, print_text
+from bsc.errors import InputError
+
+if TYPE_CHECKING:
+    from bsc.audit.register import Audit
+
+
+class AuditFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+    MARKDOWN = "markdown"
+    HTML = "html"
+
+
+_BY_SUFFIX = {
+    ".json": AuditFormat.JSON,
+    ".csv": AuditFormat.CSV,
+    ".md": AuditFormat.MARKDOWN,
+    ".html": AuditFormat.HTML,
+}
+
+FolderOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--folder",
+        exists=True,
+        file_okay=False,
+        help="A folder with a report of your own, in place of the four. Its claims.py is run.",
+    ),
+]
+
+
+def _report(audit: "Audit", style: AuditFormat, every_claim: bool) -> str:
+    from bsc.audit.reports import data, markdown, text
+
+    if style is AuditFormat.HTML:
+        from bsc.audit.reports.html import audit_html
+
+        return audit_html(audit)
+    if style is AuditFormat.JSON:
+        return json_text(data.audit_document(audit))
+    if style is AuditFormat.CSV:
+        return data.audit_csv(audit)
+    write = markdown.audit_markdown if style is AuditFormat.MARKDOWN else text.audit_text
+    return write(audit, every_claim=every_claim)
+
+
+def command(
+    prefixes: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[SOURCE or ID PREFIX]...",
+            help="laporte, afdu, altamira, src1, or the start of an id, such as afdu/table-2.3. Lists those claims.",
+        ),
+    ] = None,
+    style: Annotated[
+        AuditFormat | None,
+        typer.Option("--format", case_sensitive=False, help="Default: by the ending of --output, or else text."),
+    ] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the report to this file.")] = None,
+    folder: FolderOption = None,
+    record: Annotated[
+        bool, typer.Option("--record", help="With --folder: record its verdicts as they are now.")
+    ] = False,
+) -> None:
+    """Recompute the reports' printed results, and say which hold.
+
+    Exits 1 if a verdict or a value differs from the recorded one. Known errata alone exit 0.
+    """
+    from bsc.audit.register import open_sources, record_verdicts, run_audit
+    from bsc.files.writing import write_atomically
+
+    sources = open_sources(folder)
+    if record:
+        if folder is None:
+            raise InputError("--record needs --folder; the four reports are recorded with pytest --record-verdicts")
+        record_verdicts(sources[0])
+    audit = run_audit(sources, prefixes or [])
+    style = style or _BY_SUFFIX.get(output.suffix.lower() if output else "", AuditFormat.TEXT)
+    report = _report(audit, style, every_claim=bool(prefixes or folder))
+    if output:
+        write_atomically(output, report, inputs=[path for source in sources for path in source.files()])
+        print_message(f"wrote {output}")
+    else:
+        print_text(report)
+    if audit.differences:
+        if output or style is not AuditFormat.TEXT:
+            print_message("\n".join(audit.differences))
+        raise typer.Exit(1)
