@@ -7,18 +7,19 @@ import numpy as np
 
 from bsc.arrays import Array, checked_scalar
 from bsc.errors import InputError
-from bsc.tracer.signals import READING, end_count
+from bsc.tracer.signals import READING, end_count, noise
 
 Method = Literal["auto", "before", "constant", "drift", "ends"]
 METHODS: tuple[str, ...] = get_args(Method)
 FEWEST_BEFORE = 3
+_FEWEST_FOR_SCATTER = 10
 
 
 @dataclass(frozen=True)
 class Baseline:
     """`known` is subtracted, and a polynomial of `free_terms` terms is fitted.
 
-    Each row of `errors` is how one independent error in `known` shifts it, for readings of unit noise.
+    Each row of `errors` is how one independent error in `known` shifts it, by one standard deviation.
     """
 
     wording: str
@@ -43,7 +44,8 @@ def find_baseline(method: str | float, time: Array, values: Array, before: Array
         case "before":
             if not before.size:
                 raise InputError("the baseline 'before' needs readings before time zero, and there are none")
-            errors = np.full((1, time.size), before.size**-0.5)
+            scatter = before.std(ddof=1) if before.size >= _FEWEST_FOR_SCATTER else noise(values)
+            errors = np.full((1, time.size), scatter / np.sqrt(before.size))
             return Baseline("the mean of the readings before time zero", nothing + before.mean(), errors)
         case "constant":
             return Baseline("a constant, fitted with the curve", nothing, exact, free_terms=1)
@@ -60,4 +62,5 @@ def through_ends(time: Array, values: Array) -> Baseline:
     first, last = time[:count].mean(), time[-count:].mean()
     weights = np.array([last - time, time - first]) / (last - first)
     line = np.array([values[:count].mean(), values[-count:].mean()]) @ weights
-    return Baseline("a straight line through both ends of the record", line, weights / np.sqrt(count), slopes=True)
+    errors = weights * noise(values) / np.sqrt(count)
+    return Baseline("a straight line through both ends of the record", line, errors, slopes=True)

@@ -6,7 +6,7 @@ from math import exp, log
 from bsc import mixing
 from bsc.tracer.regression import SCALE, SHAPE, SHIFT, SMALLEST_SHAPE, Regression, Solution, Uncertainty
 
-WIDEST_FACTOR = 3.0
+WIDEST_FACTOR = 10.0
 _NEAR_ZERO_LIMITS = (0.003, 0.01, 0.03, 0.1, 0.3, 1.0)
 
 
@@ -33,7 +33,7 @@ class Estimates:
 def estimate(regression: Regression, solution: Solution, time_zero: float) -> Estimates:
     uncertainty = regression.uncertainty(solution)
     model = regression.curve.model
-    if model == "closed" and uncertainty.half_width(0, 1) > log(WIDEST_FACTOR):
+    if model == "closed" and solution.unknowns[SHAPE] < log(_NEAR_ZERO_LIMITS[-1]):
         stirred = _stirred_tank(regression, solution, uncertainty.worse, time_zero)
         if stirred is not None:
             return stirred

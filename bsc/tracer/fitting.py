@@ -14,7 +14,8 @@ from bsc.errors import InputError, ModelWarning
 from bsc.tracer import signals
 from bsc.tracer.baselines import Baseline, Method, find_baseline
 from bsc.tracer.curves import MODELS, Curve, Model
-from bsc.tracer.estimates import Estimates, estimate
+from bsc.tracer.doubts import doubts
+from bsc.tracer.estimates import estimate
 from bsc.tracer.inlet import Inlet, find_inlet
 from bsc.tracer.regression import SCALE, SHAPE, SHIFT, Regression, Solution
 from bsc.tracer.result import LARGEST_NORM, Fit
@@ -23,7 +24,6 @@ InjectionTime = float | Literal["fit"] | None
 MeanTime = float | Literal["moment"] | None
 Window = tuple[float | None, float | None]
 
-TAIL_LEVEL = 0.05
 _MOST_STARTS = 4
 _STEP = (
     "the record is a step response, not a pulse (or it stops before the peak): the signal ends at its extreme. "
@@ -118,14 +118,15 @@ def fit_signal(
 
     regression = Regression(curve, times - time_zero - lag, values, baseline)
     solution, norm = _search(regression, values, settings)
-    if norm > LARGEST_NORM and signals.is_spike(values):
+    found = estimate(regression, solution, time_zero)
+    if (norm > LARGEST_NORM or "mean_time" in found.undetermined) and signals.is_spike(values):
         reason = f"the probe is dead: it stays at {np.median(values):.5g}, but for a spike of a few readings"
         return replace(unfitted, warnings=(reason,))
-    if is_pulse and norm < 0.5 and solution.curve[-1] > signals.STEP_LEVEL * solution.curve.max():
+    is_washout = is_pulse and norm > LARGEST_NORM and signals.washes_out(values)
+    if is_washout or (norm < 0.5 and _is_step(regression, solution)):
         return step
 
     fitted, level = _curves(regression, solution, values)
-    found = estimate(regression, solution, time_zero)
     return Fit(
         model=settings.model,
         status="fitted",
@@ -134,7 +135,7 @@ def fit_signal(
         intervals=found.intervals,
         undetermined=tuple(found.undetermined),
         assumptions=(f"Baseline: {baseline.wording}.", *_held_wording(settings)),
-        warnings=tuple(_doubts(regression, solution, found, norm)),
+        warnings=tuple(doubts(regression, solution, found, norm)),
         time=times,
         measured=values,
         fitted=fitted,
@@ -221,17 +222,22 @@ def _held_wording(settings: Settings) -> Iterator[str]:
 
 
 def _search(regression: Regression, values: Array, settings: Settings) -> tuple[Solution, float]:
-    """The best solution and its residual norm. One start is enough if its fit is good and time zero is known."""
+    """The best solution and its residual norm. One start is enough if time zero is known and it leaves only noise."""
     free = settings.free
     shifts = regression.shifts() if SHIFT in free and not regression.curve.inlet else [0.0]
     solutions = []
     for start in islice(regression.starts(shifts, _held_mean_time(regression, settings)), _MOST_STARTS):
         solutions.append(regression.solve(start, free))
-        best = min(solutions, key=lambda solution: solution.squares)
+        # Above a free baseline, a decay can also be read as a step turned over. That has to fit clearly better.
+        best = min(solutions, key=lambda solution: solution.squares * (1 + _is_step(regression, solution)))
         norm = _residual_norm(regression, best, values)
-        if norm <= LARGEST_NORM and SHIFT not in free:
+        if norm <= LARGEST_NORM and best.redundancy == 1 and SHIFT not in free and not _is_step(regression, best):
             break
     return best, norm
+
+
+def _is_step(regression: Regression, solution: Solution) -> bool:
+    return regression.curve.model != "batch" and bool(solution.curve[-1] > signals.STEP_LEVEL * solution.curve.max())
 
 
 def _curves(regression: Regression, solution: Solution, values: Array) -> tuple[Array, Array]:
@@ -249,24 +255,3 @@ def _residual_norm(regression: Regression, solution: Solution, values: Array) ->
     size = np.linalg.norm((values - level)[after] / regression.unit)
     misfit = np.linalg.norm(solution.residuals[after])
     return float(misfit / size) if misfit < size else 1.0
-
-
-def _doubts(regression: Regression, solution: Solution, found: Estimates, norm: float) -> Iterator[str]:
-    if norm > LARGEST_NORM:
-        yield (
-            f"the fit is poor: its residual norm, {norm:.3g}, is above {LARGEST_NORM}. "
-            "Check the noise, time zero, the baseline and the model"
-        )
-    if found.values.get("peclet") == 0:
-        yield f"Pe is near 0 (below {found.intervals['peclet'][1]:g}): the record cannot be told from a stirred tank's"
-    elif found.undetermined:
-        names = ", ".join(name.replace("_", " ") for name in found.undetermined)
-        yield f"the record does not determine: {names}"
-    if regression.curve.model == "batch":
-        if abs(solution.curve[-1] - 1) > TAIL_LEVEL:
-            yield "the tail is cut off: the record ends before the tracer is mixed, so the final level is extrapolated"
-    elif peak := solution.amplitude * solution.curve.max():
-        fitted_end = solution.amplitude * solution.curve[-1] / peak
-        measured_end = fitted_end + signals.end_level(solution.residuals) / peak
-        if min(fitted_end, measured_end) > TAIL_LEVEL:
-            yield f"the tail is cut off, or the baseline drifts: the signal ends at {measured_end:.0%} of its peak"

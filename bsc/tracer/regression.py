@@ -20,6 +20,7 @@ SMALLEST_SHAPE, LARGEST_SHAPE = 1e-6, 1e8
 # No record is taken to be more precise than this part of its peak, so that an exact one cannot determine everything.
 PRECISION = 1e-7
 _TRIAL_READINGS = 64
+_FEWEST_FOR_SANDWICH = 30
 _STEP = 1e-6
 
 
@@ -36,6 +37,14 @@ class Solution:
     @property
     def squares(self) -> float:
         return float(self.residuals @ self.residuals) + self.residuals.size * PRECISION**2
+
+    @property
+    def redundancy(self) -> float:
+        """How many readings it takes to make an independent one: 1, unless the residuals run in waves."""
+        count, correlation = self.residuals.size, persistence(self.residuals)
+        if correlation < 3 / np.sqrt(count) or np.abs(self.residuals).max() < PRECISION:
+            return 1.0
+        return min((1 + correlation) / (1 - correlation), count)
 
 
 @dataclass(frozen=True)
@@ -128,7 +137,7 @@ class Regression:
         return [self.elapsed[onset] - rises * rise for rises in (0.2, 0.5, 1.5, 5)]
 
     def uncertainty(self, solution: Solution) -> Uncertainty:
-        """The linearised covariance, in the sandwich form HC3, which holds when the noise varies along the record."""
+        """The linearised covariance. Given enough readings it is the sandwich HC3, which allows for uneven noise."""
         from scipy.special import stdtrit
 
         count = self.elapsed.size
@@ -141,15 +150,13 @@ class Regression:
         influence = (right.T / np.maximum(singular, PRECISION**2)) @ left.T
         freedom = count - jacobian.shape[1]
         variance = solution.squares / freedom
+        factor = stdtrit(freedom, (1 + CONFIDENCE) / 2) * np.sqrt(solution.redundancy)
 
-        # Residuals that run in waves carry less information than their number suggests.
-        correlation = persistence(solution.residuals)
-        redundancy = (1 + correlation) / (1 - correlation) if correlation > 3 / np.sqrt(count) else 1.0
-        factor = stdtrit(freedom, (1 + CONFIDENCE) / 2) * np.sqrt(min(redundancy, count))
-
-        leverage = np.square(left).sum(axis=1)
-        errors = np.hypot(solution.residuals, PRECISION) / np.maximum(1 - leverage, 0.1)
-        sources = np.hstack([influence * errors, influence @ self.baseline.errors.T * np.sqrt(variance)])
+        errors = np.full(count, np.sqrt(variance))
+        if count >= _FEWEST_FOR_SANDWICH:
+            leverage = np.square(left).sum(axis=1)
+            errors = np.hypot(solution.residuals, PRECISION) / np.maximum(1 - leverage, 0.1)
+        sources = np.hstack([influence * errors, influence @ self.baseline.errors.T / self.unit])
         spread = np.zeros((4, sources.shape[1]))
         spread[[*solution.free, 3]] = factor * sources[: len(solution.free) + 1]
         return Uncertainty(spread, solution.squares + factor**2 * variance)

@@ -167,6 +167,8 @@ def _with_half_width(fit: Fit, name: str) -> str:
     if " to " not in interval:
         return value
     low, high = fit.intervals[name]
+    if high > 2 * low and name != "injection_time":
+        return f"{value} ({_number(low, 2)} to {_number(high, 2)})"
     return f"{value} ± {_number((high - low) / 2, 2)}"
 
 

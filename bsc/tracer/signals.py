@@ -85,6 +85,13 @@ def is_spike(values: Array) -> bool:
     return bool(np.count_nonzero(excursion > 0.05 * excursion.max()) <= min(10, values.size / 30))
 
 
+def washes_out(values: Array) -> bool:
+    """Whether the signal holds its first level and then falls for good, where a decay would fall at once."""
+    fall = values[0] - values
+    held, halfway = (np.count_nonzero(fall < share * end_level(fall)) for share in (0.1, 0.5))
+    return rises_for_good(fall) and bool(3 * held > halfway)
+
+
 def rises_for_good(excess: Array) -> bool:
     """Whether the signal ends at its highest level, as far as its noise lets one tell."""
     allowance = 3 * noise(excess)
