@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from unicodedata import normalize
 
 from bsc.errors import InputError
 
@@ -13,9 +14,15 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_LOOKALIKES = re.compile("[\ufeff\u200b\u200e\u200f]|([\uff05\uff08\uff09\uff0d-\uff19\uff21-\uff5a])")
 _SAMPLE_BYTES = 20_000
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp850", "mac_roman"]
 _WESTERN_SIGNS = set("°µ²³·×±–—†‡§\u00a0".encode("cp1252"))
+
+
+def plain_characters(text: str) -> str:
+    """Without invisible marks, and with East Asian full-width digits, letters and brackets as ordinary ones."""
+    return text if text.isascii() else _LOOKALIKES.sub(lambda match: normalize("NFKC", match[1] or ""), text)
 
 
 def _unicode_encoding(data: bytes) -> str:
@@ -60,6 +67,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     # Loggers pad an unfinished file with zero bytes, and DOS programs end one with Ctrl-Z.
     text = text.rstrip("\0\x1a")
     if "\0" in text:
-        raise InputError("it is neither a text table nor an .xlsx, .xls or .ods workbook")
-    text = re.sub("[\ufeff\u200b\u200e\u200f]", "", text) if not text.isascii() else text
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"it is neither a text table nor an .xlsx, .xls or .ods workbook: line {line} has a zero byte")
+    text = plain_characters(text)
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), assumptions

@@ -5,6 +5,7 @@ import zipfile
 from decimal import Decimal
 
 from bsc.files.cells import numeral
+from bsc.files.decoding import plain_characters
 from bsc.files.grid import StoredNumber, refuse_oversize
 from bsc.files.xlsx import parse_xml
 
@@ -66,7 +67,7 @@ class _Content:
     def end(self, tag: str) -> None:
         if tag in _CELLS:
             repeats = max(1, int(self.attributes.get("table:number-columns-repeated", 1)))
-            if cell := _cell(self.attributes, " ".join("".join(self.text).split())):
+            if cell := _cell(self.attributes, " ".join(plain_characters("".join(self.text)).split())):
                 refuse_oversize(1, self.column_index + repeats)
                 self.row += [""] * (self.column_index - len(self.row)) + [cell] * repeats
             self.column_index += repeats

@@ -21,8 +21,9 @@ def _content(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             # A pipe has no size, so the read is bounded as well.
-            if os.fstat(file.fileno()).st_size <= MAX_FILE_BYTES:
-                data = file.read(MAX_FILE_BYTES + 1)
+            size = os.fstat(file.fileno()).st_size
+            if size <= MAX_FILE_BYTES:
+                data = file.read(size or MAX_FILE_BYTES + 1)
                 if len(data) <= MAX_FILE_BYTES:
                     return data
     except OSError as error:

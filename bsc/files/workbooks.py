@@ -8,6 +8,7 @@ from functools import partial
 
 from bsc.errors import InputError, did_you_mean
 from bsc.files.cells import is_value
+from bsc.files.decoding import plain_characters
 from bsc.files.grid import MAX_UNPACKED_BYTES, Grid, StoredNumber, refuse_oversize
 from bsc.files.ods import ods_sheets
 from bsc.files.xlsx import NumberFormats, displayed
@@ -29,7 +30,7 @@ def _cell_text(value: object, number_format: str | None) -> str:
     if isinstance(value, timedelta):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return " ".join(str(value).split())
+    return " ".join(plain_characters(str(value)).split())
 
 
 def _excel_sheets(data: bytes, formats: NumberFormats | None) -> tuple[Sheets, set[str]]:

@@ -20,7 +20,7 @@ from bsc.checking.table.readings import (
     subset,
 )
 from bsc.checking.table.report import CheckedRow, TableReport
-from bsc.correlations import Correlation
+from bsc.correlations.declaration import Correlation
 from bsc.errors import InputError, did_you_mean
 from bsc.files.grid import StoredNumber
 from bsc.files.reader import Column, Table

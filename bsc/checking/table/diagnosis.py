@@ -6,6 +6,7 @@ an unknown error of that size is.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from bsc.checking.table.digit_slips import digit_slips
 from bsc.checking.table.matching import RESULT
 from bsc.checking.table.readings import Outcome, Readings, Rows, central_result, evaluate, subset
 from bsc.checking.table.slips import Slip, value_slips
-from bsc.correlations import Correlation
+from bsc.correlations.declaration import Correlation
 
 NO_SLIP = "no simple slip"
 _LEAST_ODDS = 12.0
@@ -39,26 +40,36 @@ class _Failing:
     def __getitem__(self, rows: Rows) -> "_Failing":
         return _Failing(self.correlation, subset(self.readings, rows), self.outcome[rows], self.exact_share)
 
-    def _corrected(self, slip: Slip) -> tuple[Rows, Readings, Outcome]:
-        """The rows that the correction brings near enough to be worth bounding."""
-        changed = slip.correct(self.readings)
-        rows = np.flatnonzero(np.isfinite(changed.get(slip.role, self.readings[RESULT]).value))
-        readings, outcome = subset({**self.readings, **changed}, rows), self.outcome[rows]
-        if slip.role == RESULT:
-            return rows, readings, outcome
+    @cached_property
+    def _reach(self) -> Array:
+        """A corrected result further than this fraction from the printed one is not worth bounding."""
+        return 0.1 + 3 * np.nan_to_num((self.outcome.high - self.outcome.low) / np.abs(self.outcome.computed), nan=1)
+
+    def _near_rows(self, slip: Slip, readings: Readings) -> Rows:
+        if slip.role in readings and np.isnan(readings[slip.role].value).all():
+            return np.array([], dtype=int)
         printed = readings[RESULT]
-        spread = np.nan_to_num((outcome.high - outcome.low) / np.abs(outcome.computed), nan=1)
-        gap = np.abs(central_result(self.correlation, readings) - printed.value) - printed.step
-        near = np.flatnonzero(gap <= (0.1 + 3 * spread) * np.abs(printed.value))
-        readings = subset(readings, near)
-        return rows[near], readings, evaluate(self.correlation, readings) if near.size else outcome[near]
+        centre = self.outcome.computed if slip.role == RESULT else central_result(self.correlation, readings)
+        return np.flatnonzero(np.abs(centre - printed.value) - printed.step <= self._reach * np.abs(printed.value))
+
+    def _plausibility(self, slip: Slip, corrected: Readings) -> Array:
+        """Above 1 where the correction brings an input nearer its usual span, as 12 m/s to 12 cm/s; below where not."""
+        span = self.correlation.sampling_ranges().get(slip.role)
+        if span is None:
+            return np.ones(len(self.outcome.computed))
+        values = np.abs([self.readings[slip.role].si(), corrected[slip.role].si()])
+        before, after = np.abs(np.log(values / values.clip(*sorted(np.abs(span)))))
+        return np.asarray(np.exp(before - after).clip(0.2, 10))
 
     def odds(self, slip: Slip) -> Array:
         """Zero in the rows that still fail once corrected."""
         odds = np.zeros(len(self.outcome.computed))
-        rows, readings, outcome = self._corrected(slip)
+        corrected = {**self.readings, **slip.correct(self.readings)}
+        rows = self._near_rows(slip, corrected)
         if not rows.size:
             return odds
+        readings = subset(corrected, rows)
+        outcome = self.outcome[rows] if slip.role == RESULT else evaluate(self.correlation, readings)
         printed = readings[RESULT]
         agreements, size = outcome.agreements(printed), np.abs(printed.value)
         # Rounding and truncating together span a step and a half.
@@ -74,7 +85,7 @@ class _Failing:
         # Unknown errors are taken to be Cauchy in the logarithm, and rarely to change the sign or be impossible.
         ratio = self.readings[RESULT].value[rows] / self.outcome.computed[rows]
         chance = np.where(ratio > 0, 1 / (np.pi * (1 + np.log(ratio) ** 2)), 0.005)
-        odds[rows] = np.nan_to_num(slip.weight * fit / chance, posinf=0)
+        odds[rows] = np.nan_to_num(slip.weight * self._plausibility(slip, corrected)[rows] * fit / chance, posinf=0)
         return odds
 
     def texts(self, slip: Slip) -> list[str]:
@@ -82,8 +93,7 @@ class _Failing:
             return [slip.text] * len(self.outcome.computed)
         corrected = slip.correct(self.readings)[slip.role]
         decimals = np.rint(-np.log10(corrected.step)).clip(0, 30).astype(int)
-        start = slip.text.removesuffix("{}")
-        return [f"{start}{value:.{places}f}" for value, places in zip(corrected.value, decimals, strict=True)]
+        return [f"{slip.text} {value:.{places}f}" for value, places in zip(corrected.value, decimals, strict=True)]
 
 
 def _column_slip(failing: _Failing, slips: list[Slip]) -> tuple[Slip, str] | None:
@@ -111,10 +121,14 @@ def _row_slips(failing: _Failing, slips: list[Slip]) -> NDArray[np.object_]:
     best_odds, best = np.zeros((2, count)), np.zeros((2, count), dtype=int)
     for index, slip in enumerate(slips):
         odds = failing.odds(slip)
+        if not odds.any():
+            continue
         first, second = odds > best_odds[0], odds > best_odds[1]
         best_odds[1, second], best[1, second] = odds[second], index
         best_odds[:, first], best[:, first] = best_odds[::-1, first], best[::-1, first]
-    named = best_odds[0] >= _LEAST_ODDS
+    # Where most rows are wrong in an unknown way, so probably is the odd one that a slip happens to fit.
+    fitted = np.sum(best_odds[0] >= _LEAST_ODDS)
+    named = best_odds[0] >= _LEAST_ODDS * max(1, (count - fitted) / (fitted + 1))
     texts = np.full((2, count), "", dtype=object)
     for rank, shown in enumerate((named, named & (best_odds[1] * _CLEAR_LEAD > best_odds[0]))):
         for index in np.unique(best[rank, shown]):
@@ -143,6 +157,6 @@ def diagnose(correlation: Correlation, readings: Readings, outcome: Outcome) -> 
         rows = rows[~mended]
     if rows.size:
         for role in (RESULT, *(name for name in correlation.arguments if name in readings)):
-            slips += digit_slips(role, readings[role])
+            slips += digit_slips(correlation, role, readings[role])
         texts[rows] = _row_slips(everything[rows], slips)
     return texts

@@ -1,15 +1,17 @@
 """Slips of the finger in one cell: two digits swapped, or one dropped."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from bsc.arrays import Array
 from bsc.checking.table.matching import RESULT
-from bsc.checking.table.readings import Reading, Readings
+from bsc.checking.table.readings import Reading, Readings, Rows, central_result, subset
 from bsc.checking.table.slips import INPUT_WEIGHT, Slip
+from bsc.correlations.declaration import Correlation
 
 _MOST_DIGITS = 12
 
@@ -40,31 +42,66 @@ def _swap(role: str, place: int, readings: Readings) -> Readings:
     return {role: _with_digits(reading, np.where(left != right, swapped, np.nan), reading.step)}
 
 
-def _insert(
-    role: str, place: int, digit: int, in_fraction: bool, usual: tuple[float, float], short: bool, readings: Readings
-) -> Readings:
-    """Only in the cells that are, or are not, `short` of the column's `usual` figures or decimals."""
+@dataclass(frozen=True)
+class _Gap:
+    """Where a digit may have been lost: `place` digits from the right, in the cells that are or are not `short`."""
+
+    place: int
+    in_fraction: bool
+    short: bool
+    usual_figures: float
+    usual_decimals: float
+
+    def rows(self, reading: Reading) -> Rows:
+        if self.in_fraction:
+            fits = self.place <= reading.decimals
+        else:
+            fits = (reading.decimals <= self.place) & (self.place <= _length(reading))
+        is_short = (_figures(reading) < self.usual_figures) | (reading.decimals < self.usual_decimals)
+        return np.flatnonzero(fits & (is_short == self.short))
+
+
+def _insert(correlation: Correlation, role: str, gap: _Gap, readings: Readings) -> Readings:
+    """Of the ten digits, the one that brings the printed and computed results nearest."""
     reading = readings[role]
-    fits = place <= reading.decimals if in_fraction else (reading.decimals <= place) & (place <= _length(reading))
-    fits &= ((_figures(reading) < usual[0]) | (in_fraction & (reading.decimals < usual[1]))) == short
-    left, right = np.divmod(_digits(reading), 10**place)
-    # A zero lost beside the point is a power of ten, and has that name already.
-    restored = np.where(fits & ((left > 0) | (digit > 0)), (10 * left + digit) * 10**place + right, np.nan)
-    return {role: _with_digits(reading, restored, reading.step / (10 if in_fraction else 1))}
+    step = reading.step / (10 if gap.in_fraction else 1)
+    restored, rows = np.full(step.shape, np.nan), gap.rows(reading)
+    if rows.size:
+        left, right = np.divmod(_digits(reading[rows]), 10**gap.place)
+        leading = 10 * left + np.arange(10)[:, np.newaxis]
+        # A zero lost beside the point is a power of ten, and has that name already.
+        digits = np.where(leading > 0, leading * 10**gap.place + right, np.nan)
+        values = np.copysign(digits * step[rows], reading.value[rows])
+        if role == RESULT:
+            misses = values - central_result(correlation, subset(readings, rows))
+        else:
+            tiled = subset(readings, np.tile(rows, 10))
+            tiled = {**tiled, role: replace(tiled[role], value=values.ravel())}
+            misses = (central_result(correlation, tiled) - tiled[RESULT].value).reshape(10, -1)
+        restored[rows] = np.choose(np.where(np.isnan(misses), np.inf, np.abs(misses)).argmin(axis=0), digits)
+    return {role: _with_digits(reading, restored, step)}
 
 
-def digit_slips(role: str, column: Reading) -> Iterator[Slip]:
+def _usual_length(column: Reading) -> tuple[float, float]:
+    """A column is written to so many figures or to so many decimals. The other of the two is 0."""
+    figures, decimals = (
+        np.bincount(np.nan_to_num(counts).clip(0, 99).astype(int)) for counts in (_figures(column), column.decimals)
+    )
+    return int(figures.argmax()) * (figures.max() >= decimals.max()), int(decimals.argmax()) * (
+        decimals.max() > figures.max()
+    )
+
+
+def digit_slips(correlation: Correlation, role: str, column: Reading) -> Iterator[Slip]:
     """`column` has every row, because a cell shorter than its neighbours is the likelier to have lost a digit."""
     if not column.step.any():
         return
     length = int(min(_MOST_DIGITS, _length(column).max()))
-    usual = float(np.median(_figures(column))), float(np.median(column.decimals))
-    weight = 1 if role == RESULT else INPUT_WEIGHT
+    weight = 0.2 * (1 if role == RESULT else INPUT_WEIGHT)
     for place in range(length):
-        text = f"swapped digits: {column.label} should be {{}}"
-        yield Slip(role, text, 0.15 * weight, partial(_swap, role, place), can_span_column=False)
-    chances = {True: 0.1, False: 0.01} if role == RESULT else {True: 0.02}
-    for short, chance in chances.items():
-        for place, digit, in_fraction in np.ndindex(length + 1, 10, 2):
-            correct = partial(_insert, role, place, digit, bool(in_fraction), usual, short)
-            yield Slip(role, f"dropped digit: {column.label} should be {{}}", chance, correct, can_span_column=False)
+        text = f"swapped digits: {column.label} should be"
+        yield Slip(role, text, weight, partial(_swap, role, place), can_span_column=False)
+    weights, usual = {True: 0.2, False: 0.01} if role == RESULT else {True: 0.02}, _usual_length(column)
+    for place, in_fraction, short in product(range(length + 1), (True, False), weights):
+        correct = partial(_insert, correlation, role, _Gap(place, in_fraction, short, *usual))
+        yield Slip(role, f"dropped digit: {column.label} should be", weights[short], correct, can_span_column=False)

@@ -1,11 +1,11 @@
 """Which column holds which quantity, and in what unit."""
 
-import re
-import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
+from bsc.checking.names import meanings
 from bsc.errors import InputError
 from bsc.files.reader import Column, Table
 from bsc.units import conversion
@@ -15,15 +15,10 @@ RESULT = "result"
 _RESULT_WORDS = (RESULT, "printed", "predicted", "calculated", "computed")
 
 
-def _key(text: str) -> str:
-    return re.sub(r"[\s_\-{}$\\.,]", "", unicodedata.normalize("NFKC", text))
-
-
-def _spellings(quantity: Quantity) -> set[str]:
-    return {_key(text) for text in (quantity.name, quantity.symbol, *quantity.aliases)}
-
-
-_ALL_SPELLINGS = {spelling for quantity in VOCABULARY.values() for spelling in _spellings(quantity)}
+@lru_cache(maxsize=4096)
+def _meanings(text: str) -> list[Quantity]:
+    """Asked of the whole vocabulary, so that W is not taken for w just because the equation has no W."""
+    return meanings(text, VOCABULARY.values())
 
 
 def _unit_after_name(column: Column, quantity: Quantity) -> str | None:
@@ -39,16 +34,14 @@ def _unit_after_name(column: Column, quantity: Quantity) -> str | None:
 
 def _rank(column: Column, quantity: Quantity) -> int | None:
     """How surely the header names the quantity, 0 being the surest."""
-    keys = {_key(text) for text in (column.name, *column.labels)}
-    spellings = _spellings(quantity)
-    folded = {spelling.casefold() for spelling in spellings}
-    # D and d, or W and w, may be different quantities, so case is ignored only where it means nothing else.
-    free = {key.casefold() for key in keys - _ALL_SPELLINGS}
+    labels = (column.name, *column.labels)
+    head, _, tail = column.name.rpartition(" ")
     tests = (
-        _key(quantity.name) in {key.casefold() for key in keys} or _unit_after_name(column, quantity),
-        keys & spellings,
-        free & folded,
-        free & {name + symbol for name in folded for symbol in folded if len(name) > 4},
+        quantity.name in [label.casefold().replace(" ", "_") for label in labels] or _unit_after_name(column, quantity),
+        quantity.symbol in labels,
+        any(quantity in _meanings(label) for label in labels),
+        # A name followed by its symbol: "Diameter, D".
+        quantity in _meanings(head) and quantity in _meanings(tail),
     )
     return next((rank for rank, passed in enumerate(tests) if passed), None)
 
@@ -63,7 +56,7 @@ def _best(table: Table, free: Iterable[Column], role: str, quantity: Quantity) -
     best = [column for column, rank in ranks.items() if rank == surest]
     if len(best) > 1:
         raise InputError(
-            f"{table.path}: {best[0].title} and {best[1].title} could both be {quantity.name}; choose with {_flag(role)}"
+            f"{table.path}: {best[0].title} and {best[1].title} could both be {quantity.name}; use {_flag(role)}"
         )
     return best[0] if best else None
 

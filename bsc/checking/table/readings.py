@@ -1,7 +1,7 @@
 """The numbers of a table with their rounding intervals, and the results that follow from them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,7 @@ from bsc.arrays import Array
 from bsc.audit.printed import last_digit
 from bsc.audit.verdicts import number_agreements
 from bsc.checking.table.matching import RESULT
-from bsc.correlations import Correlation
+from bsc.correlations.declaration import Correlation
 from bsc.errors import InputError
 from bsc.files.reader import Column
 from bsc.units import Conversion, conversion, parse_quantity, split_quantity
@@ -34,7 +34,7 @@ class Reading:
     decimals: Array
 
     def __getitem__(self, rows: Rows) -> "Reading":
-        return replace(self, value=self.value[rows], step=self.step[rows], decimals=self.decimals[rows])
+        return Reading(self.label, self.unit, self.to_si, self.value[rows], self.step[rows], self.decimals[rows])
 
     def si(self, shift: Array | float = 0.0) -> Array:
         """The value in SI, moved by `shift` times the distance to the edge of its rounding interval."""

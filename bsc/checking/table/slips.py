@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
-from math import isclose, log10
+from functools import lru_cache, partial
 
 import numpy as np
 
 from bsc.checking.table.matching import RESULT
-from bsc.checking.table.readings import Reading, Readings
+from bsc.checking.table.readings import Readings
 from bsc.checking.unit_slips import unit_name, unit_slips
-from bsc.correlations import Correlation
+from bsc.correlations.declaration import Correlation
 from bsc.units import Conversion, conversion
 
 # A wrong result is the simpler story: many a slip in an input would change it by the same factor.
@@ -19,7 +18,7 @@ INPUT_WEIGHT = 0.25
 
 @dataclass(frozen=True)
 class Slip:
-    """`correct` gives the readings that it changes. `text` may hold `{}` for the corrected number in `role`."""
+    """`correct` gives the readings that it changes. One that cannot span a column is followed by the right number."""
 
     role: str
     text: str
@@ -39,8 +38,8 @@ def _size(factor: float) -> str:
     return f"{digits} times too {'large' if factor > 1 else 'small'}"
 
 
-def _unit_factors(reading: Reading, is_result: bool) -> Iterator[tuple[Conversion, str, float]]:
-    slips = unit_slips(reading.unit)
+def _unit_factors(unit: str, is_result: bool) -> Iterator[tuple[Conversion, str, float]]:
+    slips = unit_slips(unit)
     for rank, slip in enumerate(slips):
         yield slip.correct, str(slip), 0.1 if rank < 3 else 0.05
     for slip in slips:
@@ -53,28 +52,22 @@ def _unit_factors(reading: Reading, is_result: bool) -> Iterator[tuple[Conversio
             yield conversion(used, meant), f"{used} for {meant}", 0.02
 
 
-def _factor_slips(role: str, reading: Reading) -> Iterator[Slip]:
+@lru_cache(maxsize=256)
+def _factor_slips(role: str, label: str, unit: str) -> tuple[Slip, ...]:
     """Unit factors and powers of ten. A factor that has two names is one slip."""
     reach = 12 if role == RESULT else 3
     powers = [(Conversion(10.0**power), "", 0.1 / abs(power)) for power in range(-reach, reach + 1) if power]
-    factors = [*_unit_factors(reading, role == RESULT), *powers]
-    for index, (change, cause, _) in enumerate(factors):
-        same = [
-            (place, weight)
-            for place, (other, _, weight) in enumerate(factors)
-            if isclose(other.scale, change.scale) and isclose(other.offset, change.offset)
-        ]
-        if same[0][0] < index:
-            continue
-        is_power = isclose(log10(change.scale), round(log10(change.scale)), abs_tol=1e-9) and not change.offset
-        kind = " or ".join(["unit factor"] * bool(cause) + ["power of ten"] * is_power)
-        size = "in another unit" if change.offset else _size(1 / change.scale)
-        yield Slip(
-            role,
-            f"{kind}: {reading.label} is {size}" + f" ({cause})" * bool(cause),
-            sum(weight for _, weight in same) * (1 if role == RESULT else INPUT_WEIGHT),
-            partial(_rescale, role, change),
+    slips: dict[str, Slip] = {}
+    for change, cause, weight in (*_unit_factors(unit, role == RESULT), *powers):
+        key = f"{change.scale:.6e} {change.offset:.3f}"
+        kind = " or ".join(
+            ["unit factor"] * bool(cause) + ["power of ten"] * (key.startswith("1.000000") and not change.offset)
         )
+        size = "in another unit" if change.offset else _size(1 / change.scale)
+        text = f"{kind}: {label} is {size}" + f" ({cause})" * bool(cause)
+        slip = slips.get(key, Slip(role, text, 0, partial(_rescale, role, change)))
+        slips[key] = replace(slip, weight=slip.weight + weight * (1 if role == RESULT else INPUT_WEIGHT))
+    return tuple(slips.values())
 
 
 def _reciprocal(readings: Readings) -> Readings:
@@ -101,7 +94,7 @@ def value_slips(correlation: Correlation, readings: Readings) -> Iterator[Slip]:
     for role in (RESULT, *(name for name in correlation.arguments if name in readings)):
         flip = partial(_rescale, role, Conversion(-1.0))
         yield Slip(role, f"sign: {readings[role].label} has the wrong sign", 0.1, flip)
-        yield from _factor_slips(role, readings[role])
+        yield from _factor_slips(role, readings[role].label, readings[role].unit)
     holdup = RESULT if correlation.result.name == "gas_holdup" else "gas_holdup"
     if "gas_velocity" in correlation.arguments and holdup in readings:
         start = f"superficial against interstitial velocity: {label} follows from {readings['gas_velocity'].label}"

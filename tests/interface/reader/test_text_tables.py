@@ -59,6 +59,7 @@ SAME_AS_CLEAN = {
     "footnote marks": CLEAN.replace("1.50", "1.50*").replace("-2.25", "-2.25 (a)").replace("3.00", "3.00ᵇ"),
     "typeset minus": CLEAN.replace("-", "− "),
     "typeset minus between spaces": CLEAN.replace("-", "− ").replace(",", " "),
+    "full-width and invisible characters": CLEAN.replace("(s)", "（s）").replace("1.50", "\u200b１．５０"),
     "summary row": CLEAN + "Mean,0.75\n",
 }
 

@@ -97,7 +97,7 @@ def test_xls_curve_on_the_second_sheet(tmp_path):
     assert (found.row_numbers, found.column("c").number, found.column("c").numerals()) == ((3, 4), 3, ["2.8", "1e-07"])
     assert "Sheet 'Curve'" in found.assumptions[0]
     assert read_table(path, sheet="curve").row_numbers == read_table(path, sheet="2").row_numbers == (3, 4)
-    with pytest.raises(InputError, match="no sheet 'Curves'. Did you mean Curve"):
+    with pytest.raises(InputError, match=r"no sheet 'Curves'\. Did you mean Curve"):
         read_table(path, sheet="Curves")
 
 
