@@ -5,11 +5,14 @@ from math import pi
 
 import numpy as np
 
-from bsc.arrays import FINITE, FRACTION, NON_NEGATIVE, POSITIVE, Array, Domain, checked, checked_scalar
+from bsc.arrays import FRACTION, NON_NEGATIVE, POSITIVE, Array, Domain, checked, checked_scalar
 from bsc.column.profiles import POSITIONS, Profile, enclosed, section_mean
 from bsc.errors import InputError, ModelWarning
 
 LENGTH = Domain("between 0.001 and 1000 m", low=1e-3, high=1e3, includes_low=True, includes_high=True)
+# Far beyond any column. Much further, and round-off swamps the solution.
+SPEED = Domain("between -100 and 100 m/s", low=-100, high=100, includes_low=True, includes_high=True)
+DIFFUSIVITY = Domain("positive and at most 100 m^2/s", low=0, high=100, includes_high=True)
 # The report's own profiles satisfy continuity within 2 %.
 TOLERATED_IMBALANCE = 0.05
 
@@ -44,6 +47,7 @@ class Column:
         self.diameter = checked_scalar("diameter", diameter, LENGTH)
         self.height = checked_scalar("height", height, LENGTH)
         self.throughflow = checked_scalar("throughflow", throughflow, NON_NEGATIVE)
+        checked("throughflow", throughflow, SPEED)
         self.end_zone = checked_scalar("end_zone", end_zone, POSITIVE)
         if 2 * self.end_zone * self.diameter > self.height:
             raise InputError(
@@ -51,9 +55,9 @@ class Column:
                 "give a smaller end_zone"
             )
         self.gas_holdup = checked_profile("gas_holdup", gas_holdup, FRACTION)
-        self.axial_diffusivity = checked_profile("axial_diffusivity", axial_diffusivity, POSITIVE)
-        self.radial_diffusivity = checked_profile("radial_diffusivity", radial_diffusivity, POSITIVE)
-        given = checked_profile("liquid_velocity", liquid_velocity, FINITE)
+        self.axial_diffusivity = checked_profile("axial_diffusivity", axial_diffusivity, DIFFUSIVITY)
+        self.radial_diffusivity = checked_profile("radial_diffusivity", radial_diffusivity, DIFFUSIVITY)
+        given = checked_profile("liquid_velocity", liquid_velocity, SPEED)
         self.velocity_shift = self._shift_for_continuity(given)
         self.liquid_velocity = Profile(given.positions, given.values + self.velocity_shift)
 

@@ -79,7 +79,7 @@ def test_the_air_water_example_gives_an_exit_age_distribution_and_a_plot(run_bsc
     assert results["residence_time"] == pytest.approx(2.4 * (1 - holdup) / 0.01)
     assert np.trapezoid(results["exit_age"], results["time"]) == pytest.approx(results["recovered"], abs=1e-5)
     picture = (tmp_path / "plot.svg").read_text()
-    assert all(title in picture for title in ("Gas holdup", "Detectors", "Outlet", "120 s"))
+    assert all(title in picture for title in ("Gas holdup", "Detectors", "Outlet", "300 s"))
 
 
 def test_measured_profiles_are_used_in_their_own_units(run_case):

@@ -48,6 +48,9 @@ REFUSALS = {
     "gas_holdup must be at least 0 and below 1": lambda: uniform_column(gas_holdup=Profile.uniform(1)),
     "axial_diffusivity must be positive": lambda: uniform_column(axial_diffusivity=Profile.uniform(0)),
     "radial_diffusivity must be positive": lambda: uniform_column(radial_diffusivity=Profile.uniform(0)),
+    "at most 100 m^2/s, not 101": lambda: uniform_column(radial_diffusivity=Profile.uniform(101)),
+    "liquid_velocity must be between -100 and 100": lambda: uniform_column(liquid_velocity=Profile.uniform(-101)),
+    "throughflow must be between -100 and 100": lambda: uniform_column(101),
     "both a height and a radius": lambda: Injection(height=1),
     "one rate for each time, not 1 for 2": lambda: Injection(times=[0, 1], rates=[1]),
     "at most 1000 times, not 1001": lambda: Injection(times=np.arange(1001), rates=np.ones(1001)),
@@ -102,7 +105,7 @@ def test_default_grids_and_times():
     assert default_cells(uniform_column(diameter=0.19), upwind=True) == (25, 200)
     assert default_cells(uniform_column(diameter=0.01, height=0.03), upwind=True) == (2, 6)
     assert default_cells(afdu_column(), upwind=False) == (32, 404)
-    assert [default_cells(uniform_column(feed), upwind=False)[1] for feed in (0, 2.41, 100)] == [100, 152, 4000]
+    assert [default_cells(uniform_column(feed), upwind=False)[1] for feed in (0, 2.41, 79)] == [100, 152, 4000]
     assert sample_times(100, None) == pytest.approx(np.linspace(0, 100, 501))
     assert sample_times(2.1, 0.3).size == 8
     assert sample_times(1, 0.3).tolist() == [0, 0.25, 0.5, 0.75, 1]
