@@ -13,7 +13,7 @@ from bsc.column.injection import Injection
 from bsc.column.system import Solution, System, relative_change
 
 TOLERANCE = 1e-4
-SIZES = (24, 32, 40, 50, 64, 80, 100, 128, 160, 200)
+SIZES = (32, 40, 50, 64, 80, 100, 128, 160, 200)
 # What is left of a vector that the basis already holds.
 _ROUND_OFF = 1e-12
 

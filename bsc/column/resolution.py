@@ -31,7 +31,7 @@ def default_cells(column: Column, *, upwind: bool) -> tuple[int, int]:
         return max(rings, FEWEST_RINGS), max(layers, FEWEST_LAYERS)
     # Central differences stay free of wiggles while a layer's Peclet number is below 2; this keeps it to 1.
     steepest = np.max(np.abs(column.liquid_velocity(POSITIONS)) / column.axial_diffusivity(POSITIONS))
-    needed = column.height * max(14 / column.diameter, steepest)
+    needed = column.height * max(12 / column.diameter, steepest)
     return 32, 2 * ceil(np.clip(needed, 100, 4000) / 2)
 
 

@@ -30,8 +30,8 @@ class System:
         from scipy.sparse.linalg import splu
 
         matrix = (diags_array(self.volumes) - step * self.transport).tocsc()
-        # The pattern is symmetric, for which this ordering has half the fill of the default.
-        return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01).solve
+        # This ordering suits the symmetric pattern, and narrow panels suit its small dense blocks.
+        return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01, panel_size=4, relax=4).solve
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ def run(ring=TABLE_2_2["wall, N1"], levels=AFDU_LEVELS, **numerics):
 
 def converged(**options):
     """Richardson's extrapolation from grids two and three times finer than the default, both ways."""
-    coarse, fine = (run(radial_cells=32 * n, axial_cells=404 * n, **options).responses for n in (2, 3))
+    coarse, fine = (run(radial_cells=32 * n, axial_cells=346 * n, **options).responses for n in (2, 3))
     return fine + (fine - coarse) * 4 / 5
 
 
@@ -89,7 +89,7 @@ def main():
     # Before anything large is computed here, since a child starts with its parent's peak memory.
     ours = {
         "bsc, default": in_own_process(run, repeats=5),
-        "bsc, ten times the cells": in_own_process(partial(run, radial_cells=101, axial_cells=1280)),
+        "bsc, ten times the cells": in_own_process(partial(run, radial_cells=101, axial_cells=1096)),
         "bsc, the report's scheme": in_own_process(partial(run, scheme="upwind", field_times=[FIPY_STEPS * STEP])),
     }
     (per_step, field), _, fipy_memory = in_own_process(fipy_steps)

@@ -104,7 +104,7 @@ def test_default_grids_and_times():
     assert default_cells(afdu_column(), upwind=True) == (60, 1325)
     assert default_cells(uniform_column(diameter=0.19), upwind=True) == (25, 200)
     assert default_cells(uniform_column(diameter=0.01, height=0.03), upwind=True) == (2, 6)
-    assert default_cells(afdu_column(), upwind=False) == (32, 404)
+    assert default_cells(afdu_column(), upwind=False) == (32, 346)
     assert [default_cells(uniform_column(feed), upwind=False)[1] for feed in (0, 2.41, 79)] == [100, 152, 4000]
     assert sample_times(100, None) == pytest.approx(np.linspace(0, 100, 501))
     assert sample_times(2.1, 0.3).size == 8
