@@ -17,7 +17,8 @@ _LONGEST_LINE = 100_000
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|//|%\s|!)")
 _WORD = re.compile(
     rf"""\"[^"]{{0,200}}"
-    |{DATE}\ \d+:\S+(?:\ [AP]M)?
+    |(?i:date\s{{1,20}}time)(?!\S)
+    |{DATE}\ {{1,3}}\d+:\S+(?:\ [AP]M)?
     |(?:−\ )?[-+−]?[\d.,]{{1,40}}\ ?[×x]\ ?10\S+
     |−\ \d\S*
     |\[[^\[\]]{{0,40}}\](?!\S)|\((?:[^()]|\([^()]{{0,20}}\)){{0,40}}\)(?!\S)
@@ -55,8 +56,9 @@ def _split_at_spaces(lines: list[str], sample: list[str]) -> list[list[str]]:
         comment = _COMMENT.match(line)
         body = line[comment.end() :] if comment else line
         cells = _words(body)
-        if len(cells) != width and len(aligned := _split_at_wide_gaps(body)) == width:
-            cells = aligned
+        if len(cells) != width:
+            others = (_split_at_wide_gaps(body), re.split(r"(?<=[)\]])\s+", body.strip()))
+            cells = next((other for other in others if len(other) == width), cells)
         if comment and cells:
             cells[0] = f"# {cells[0]}"
         rows.append(cells)
@@ -91,7 +93,8 @@ def _separator(sample: list[str], decimal: str | None) -> str:
     unsplit = sum(
         any(_holds_several_values(cell) and (best == "," or not is_value(cell)) for cell in row) for row in splits[best]
     )
-    return SPACES if unsplit > len(sample) / 2 and scores[SPACES] >= scores[best] else best
+    with_values = sum(any(map(is_value, row)) for row in splits[SPACES])
+    return SPACES if unsplit > with_values / 2 and scores[SPACES] >= scores[best] else best
 
 
 def _sample(lines: list[str]) -> list[str]:
@@ -137,7 +140,7 @@ def text_grid(data: bytes, decimal: str | None, encoding: str | None) -> Grid:
         raise InputError(f"it has a line of more than {_LONGEST_LINE:,} characters, which is the limit")
     sample = _sample(lines)
     if not sample:
-        return Grid([], [])
+        return Grid([[line.strip()] for line in lines], list(range(1, len(lines) + 1)))
     separator = _separator(sample, decimal)
     if separator == SPACES:
         refuse_oversize(len(lines), min(MAX_COLUMNS, len(sample[len(sample) // 2].split())))

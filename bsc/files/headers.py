@@ -26,7 +26,8 @@ class Heading:
 
 
 def _is_unit(text: str) -> bool:
-    return len(text) < 30 and _UNIT.fullmatch(text) is not None
+    # Case is free, as in SEC, but most lone capitals are symbols: D is a diameter and not a day.
+    return len(text) < 30 and text not in tuple("DGHLMS") and _UNIT.fullmatch(text) is not None
 
 
 def name_and_unit(header: str) -> tuple[str, str | None]:

@@ -55,7 +55,8 @@ class _Rows:
             starts_with_text = np.flatnonzero(self.kinds[:, 0] == Kind.TEXT)
             self.is_value[[index for index in starts_with_text if is_comment(self.rows[index])]] = False
         if not self.is_value.any():
-            raise InputError("it has no rows of numbers" if kept else "it is empty")
+            comments = "; a row that starts with # is a comment" * any(map(is_comment, self.rows))
+            raise InputError(f"it has no rows of numbers{comments}" if kept else "it is empty")
         self.numeric = self._numeric_columns()
         self.values = self.is_value[:, self.numeric].sum(axis=1)
         is_text = self.kinds[:, self.numeric] == Kind.TEXT
@@ -68,7 +69,13 @@ class _Rows:
         """The commonest pattern of numbers in a row. Wide patterns count more, since a setting has one number."""
         sample = self.is_value[self.is_value.any(axis=1)]
         patterns = Counter(tuple(np.flatnonzero(row)) for row in sample[:: -(len(sample) // 1000 + 1)])
-        return np.array(max(patterns, key=lambda pattern: patterns[pattern] * len(pattern) ** 3))
+        commonest = max(patterns, key=lambda pattern: patterns[pattern] * len(pattern) ** 3)
+        # A short table under many settings: the last rows have more numbers, and a row of text above them.
+        rows = np.flatnonzero(self.is_value.any(axis=1))
+        last = self.is_value[rows[-1]]
+        above = int(np.argmax((self.is_value == last).all(axis=1))) - 1
+        is_table = last[list(commonest)].all() and above > rows[0] and (self.kinds[above, last] == Kind.TEXT).all()
+        return np.flatnonzero(last) if is_table else np.array(commonest)
 
     def text(self, index: int) -> str:
         return " ".join(cell for cell in self.rows[index] if cell)
@@ -76,6 +83,11 @@ class _Rows:
     def named(self, index: int) -> int:
         """How many of the numeric columns have something in this row."""
         return sum(bool(self.columns[column][index]) for column in self.numeric)
+
+    def is_mistyped(self, index: int) -> bool:
+        """Whether it starts with something like O.5 and not with a label like Mean."""
+        cell = self.columns[self.numeric[0]][index]
+        return 2 * sum(map(str.isalpha, cell)) <= len(cell) and not is_comment(self.rows[index])
 
     def could_be_header(self, index: int) -> bool:
         row, width = self.rows[index], len(self.numeric)
@@ -112,8 +124,11 @@ def _last_header_row(rows: _Rows) -> int | None:
             # Either a setting, or a header in which columns are named by numbers: time, 254, 280.
             if found is not None:
                 break
-            is_under_names = index and rows.could_be_header(index - 1)
-            if index == start - 1 and rows.named(index) == len(rows.numeric) and not is_under_names:
+            is_alone = not index or not (
+                rows.could_be_header(index - 1)
+                or (rows.values[index - 1] and rows.texts[index - 1] and len(rows.numeric) < 3)
+            )
+            if index == start - 1 and rows.named(index) == len(rows.numeric) and is_alone:
                 found = index
     if found is None and rows.texts[start] and not rows.is_value[start, rows.numeric[0]]:
         return start
@@ -137,7 +152,9 @@ def _header_rows(rows: _Rows) -> list[int]:
 def _continues_header(rows: _Rows, index: int) -> bool:
     row, below = rows.rows[index], [cell for cell in rows.rows[index + 1] if cell]
     filled = sum(map(bool, row))
-    if is_units_row(below) and rows.could_be_header(index):
+    if (
+        is_units_row(below) or (is_units_row(row) and index and rows.could_be_header(index - 1))
+    ) and rows.could_be_header(index):
         return True
     if rows.numbers[index + 1] - rows.numbers[index] > 1 or is_comment(row) or rows.is_clean[index]:
         return False
@@ -203,6 +220,8 @@ def find_structure(grid: Grid) -> Structure:
     if not sure.size:
         raise InputError("it has no rows of numbers under its header")
     end = int(sure[-1]) + 1
+    while end < len(is_data) and is_data[end] and rows.is_mistyped(end):
+        end += 1
     data = np.flatnonzero(is_data[:end])
     notes = _notes(rows, header, first + np.flatnonzero(~is_data[first:end]))
     _refuse_misaligned(rows, header, data)

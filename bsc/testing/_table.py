@@ -26,13 +26,15 @@ def assert_table(
     """Fail, with each row's diagnosis, if a row of the table does not follow from the correlation `against`.
 
     The arguments are the options of `bsc check`. `fixed` is its `--set`: text with a unit, or a number in SI.
-    Rows that could not be checked raise a ModelWarning, and a table that cannot be used an InputError.
+    Skipped rows and the reader's assumptions raise a ModelWarning, and a table that cannot be used an InputError.
     """
     __tracebackhide__ = True
     table = read_table(path, sheet=sheet, decimal=decimal, encoding=encoding)
     report = check_table(table, get(against), result=result, columns=columns, fixed=fixed, units=units)
     if not report.holds:
         raise AssertionError("\n".join([report.text(), *report.warnings]).rstrip())
+    for assumption in table.assumptions:
+        warnings.warn(f"{path}: {assumption}", ModelWarning, stacklevel=2)
     skipped = [row.row for row in report.rows if row.verdict == Verdict.UNCHECKABLE] + [row for row, _ in table.notes]
     if skipped:
         message = f"{path}: {len(skipped)} of its rows could not be checked, the first being row {min(skipped)}"

@@ -139,6 +139,7 @@ def test_ways_to_say_which_column_is_which(check, content, options):
         ("D,U_g (m/s),D_L (m2/s)\n" + GOOD, [], "column 1 (D) has no unit"),
         ("D (kg),U_g (m/s),D_L (m2/s)\n" + GOOD, [], "column 1 (D (kg)), taken as diameter"),
         ("x (m),U_g (m/s),D_L (m2/s)\n" + GOOD, [], "--column diameter=COLUMN"),
+        ("D (m),U_g (m/s),run\n" + GOOD, [], "--result COLUMN"),
         ("D (m),U_g (m/s),T (K)\n" + GOOD, [], "--result COLUMN"),
         ("D (m),D (ft),D_L (m2/s)\n" + GOOD, [], "could both be diameter"),
         (HEADER + GOOD + "-0.5,0.120,0.0742\n" + GOOD, [], "row 3, column 1 (D (m)): '-0.5' is impossible"),
@@ -207,4 +208,7 @@ def test_assert_table(path):
         assert_table(path, against="baird_rice_dispersion")
     path.write_text(HEADER + GOOD + "0.300,,0.742\n")
     with pytest.warns(ModelWarning, match="row 3"):
+        assert_table(path, against="baird_rice_dispersion")
+    path.write_text(HEADER + GOOD * 2 + "Mean,of both,0.0742\n")
+    with pytest.warns(ModelWarning, match="Row 4, below the table"):
         assert_table(path, against="baird_rice_dispersion")

@@ -63,7 +63,7 @@ def _best(table: Table, free: Iterable[Column], role: str, quantity: Quantity) -
 
 def _only_possible_result(free: list[Column]) -> Column | None:
     named = [column for column in free if column.name.casefold() in _RESULT_WORDS]
-    left = named or [column for column in free if column.is_numeric]
+    left = named or [column for column in free if column.is_numeric and column.unit]
     if len(left) != 1 or any(_rank(left[0], quantity) is not None for quantity in VOCABULARY.values()):
         return None
     return left[0]
