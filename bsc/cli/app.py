@@ -54,8 +54,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            # A console in a legacy code page cannot show ε or ².
-            stream.reconfigure(errors="replace")
+            # A console in a legacy code page cannot show ε or ², but a redirected report must keep them.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", ModelWarning)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bsc.cli.options import FolderOption
 from bsc.cli.output import json_text, print_message, print_text
 from bsc.errors import InputError
 
@@ -28,16 +29,6 @@ _BY_SUFFIX = {
     ".html": AuditFormat.HTML,
 }
 
-FolderOption = Annotated[
-    Path | None,
-    typer.Option(
-        "--folder",
-        exists=True,
-        file_okay=False,
-        help="A folder with a report of your own, in place of the four. Its claims.py is run.",
-    ),
-]
-
 
 def _report(audit: "Audit", style: AuditFormat, every_claim: bool) -> str:
     from bsc.audit.reports import data, markdown, text
@@ -58,7 +49,7 @@ def command(
     prefixes: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[SOURCE or ID PREFIX]...",
+            metavar="PREFIX",
             help="laporte, afdu, altamira, src1, or the start of an id, such as afdu/table-2.3. Lists those claims.",
         ),
     ] = None,
@@ -66,7 +57,9 @@ def command(
         AuditFormat | None,
         typer.Option("--format", case_sensitive=False, help="Default: by the ending of --output, or else text."),
     ] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write the report to this file.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the report to this file.")
+    ] = None,
     folder: FolderOption = None,
     record: Annotated[
         bool, typer.Option("--record", help="With --folder: record its verdicts as they are now.")

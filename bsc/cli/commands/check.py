@@ -6,27 +6,14 @@ from typing import Annotated
 
 import typer
 
-from bsc.cli.options import DecimalOption, EncodingOption, SheetOption
+from bsc.cli.options import DecimalOption, EncodingOption, SheetOption, assignments
 from bsc.cli.output import json_text, print_message, print_text
-from bsc.errors import InputError
 
 
 class CheckFormat(StrEnum):
     TEXT = "text"
     JSON = "json"
     CSV = "csv"
-
-
-def _assignments(flag: str, texts: list[str] | None) -> dict[str, str]:
-    assignments = {}
-    for text in texts or []:
-        name, equals, value = map(str.strip, text.partition("="))
-        if not (name and equals):
-            raise InputError(f"{flag} takes NAME=VALUE, not {text!r:.60}")
-        if name in assignments:
-            raise InputError(f"{flag} gives {name} twice")
-        assignments[name] = value
-    return assignments
 
 
 def command(
@@ -56,7 +43,7 @@ def command(
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file.")
     ] = None,
 ) -> None:
-    """Check each row of your own table against a correlation, and name the slip where one fails.
+    """Check your own table against a correlation, and name its slips.
 
     Headers carry the units, as in "gas_velocity (ft/s)" or "D [in]". Exit status 1 if a row fails.
     """
@@ -70,9 +57,9 @@ def command(
         read_table(file, sheet=sheet, decimal=decimal, encoding=encoding),
         correlation,
         result=result,
-        columns=_assignments("--column", column),
-        fixed=_assignments("--set", fixed),
-        units=_assignments("--unit", unit),
+        columns=assignments("--column", column),
+        fixed=assignments("--set", fixed),
+        units=assignments("--unit", unit),
     )
     for warning in report.warnings:
         print_message(f"warning: {warning}")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bsc.cli.commands.check import _assignments
+from bsc.cli.options import assignments
 from bsc.cli.output import Format, FormatOption, print_json, print_message, print_text
 from bsc.errors import InputError
 
@@ -54,7 +54,7 @@ def command(
     ] = None,
     output_format: FormatOption = Format.TEXT,
 ) -> None:
-    """Compare your own Python function with a correlation, and name the slip if they differ.
+    """Compare your own function with a correlation, and name its slip.
 
     This command runs the given file, with all your permissions: use it only on code that you trust.
     Parameters are matched by name or symbol (diameter, D, Ug, rho_l). Exit status 1 if the function differs or fails.
@@ -64,9 +64,9 @@ def command(
     from bsc.correlations import get
 
     correlation = get(against)
-    units, arguments = _assignments("--unit", unit), _assignments("--arg", argument)
-    values = _assignments("--set", fixed)
-    ranges = {name: _ends(name, text) for name, text in _assignments("--range", span).items()}
+    units, arguments = assignments("--unit", unit), assignments("--arg", argument)
+    values = assignments("--set", fixed)
+    ranges = {name: _ends(name, text) for name, text in assignments("--range", span).items()}
     with loaded(target) as function:
         comparison = compare(
             function, correlation, units=units, arguments=arguments, fixed=values, ranges=ranges, tolerance=tolerance

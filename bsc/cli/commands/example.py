@@ -9,10 +9,13 @@ from bsc.layout import text_table
 
 
 def command(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Without it, list the examples.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="Without it, list the examples.")] = None,
     output_format: FormatOption = Format.TEXT,
 ) -> None:
-    """Print an example case file, to save and edit: bsc example NAME > case.toml"""
+    """Print an example case file for `bsc run`.
+
+    Save it to edit: bsc example NAME > case.toml
+    """
     import tomllib
 
     from bsc.cases.catalogue import example_path, examples

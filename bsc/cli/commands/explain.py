@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from bsc.cli.commands.audit import FolderOption
+from bsc.cli.options import FolderOption
 from bsc.cli.output import Format, FormatOption, print_json, print_text
 
 
@@ -13,7 +13,7 @@ def command(
     style: FormatOption = Format.TEXT,
     folder: FolderOption = None,
 ) -> None:
-    """Show the working of one claim: its place, inputs, equation, bounds and verdict."""
+    """Show the inputs, equation, bounds and verdict of one claim."""
     from bsc.audit.register import find_claim, open_sources
     from bsc.audit.reports.working import working_document, working_text
 

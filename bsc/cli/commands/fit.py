@@ -29,7 +29,7 @@ def _option(metavar: str, help: str) -> Any:
 
 
 def command(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A table of readings for each injection.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="A table of readings for each injection.")],
     model: Annotated[Model, typer.Option(case_sensitive=False, help="The mixing model.")] = Model.CLOSED,
     time: Annotated[str | None, _option("COL", "The time column, by name or number. Default: detected.")] = None,
     signal: Annotated[list[str] | None, _option("COL", "A column to fit; repeat for more. Default: all.")] = None,

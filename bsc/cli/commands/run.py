@@ -10,7 +10,7 @@ from bsc.errors import InputError
 
 
 def command(
-    case: Annotated[Path | None, typer.Argument(metavar="[CASE.toml]", help="The case file.")] = None,
+    case: Annotated[Path | None, typer.Argument(metavar="CASE.toml", help="The case file.")] = None,
     example: Annotated[
         str | None, typer.Option(metavar="NAME", help="Run an example instead; `bsc example` lists them.")
     ] = None,

@@ -4,9 +4,9 @@ from bsc.cli.output import Format, FormatOption, print_json, print_text
 
 
 def command(style: FormatOption = Format.TEXT) -> None:
-    """Score the dispersion and holdup correlations against the reports' measurements.
+    """Score correlations against the reports' measurements.
 
-    Bias is the mean of predicted / measured - 1, and mean error is the mean of its size.
+    For dispersion and holdup. Bias is the mean of predicted / measured - 1, and mean error is the mean of its size.
     """
     from bsc.audit.reports.score_table import SCORE_HEADER, score_tables
     from bsc.audit.scores import scores
