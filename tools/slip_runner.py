@@ -55,9 +55,18 @@ def _first_failing_tier(session: pytest.Session, tiers: list[list[str]], hints: 
         os._exit(status)
 
 
+def _forget_the_project() -> None:
+    """conftest.py has imported the unchanged code, and a module that is already loaded would never see a slip."""
+    here = f"{Path.cwd()}{os.sep}"
+    for name, module in list(sys.modules.items()):
+        if (getattr(module, "__file__", None) or "").startswith(here):
+            del sys.modules[name]
+
+
 def pytest_runtestloop(session: pytest.Session) -> bool:
     job_path: Path = session.config.getoption("--slips")
     job = json.loads(job_path.read_text())
+    _forget_the_project()
     exec(job["warm_up"], {})
     gc.freeze()
     sys.dont_write_bytecode = False

@@ -93,6 +93,6 @@ def cell_slips(root: Path, source: Source) -> Iterator[Slip]:
         row, column = list(table.rows).index(cell.row) + 1, lines[0].index(cell.column)
         if lines[row][column] != cell.text:
             raise ValueError(f"{table.path} is not a plain CSV with its header on the first line")
-        path, hints = table.path.relative_to(root).as_posix(), [*claim_ids, cell.table]
+        path, hints = table.path.relative_to(root).as_posix(), [*claim_ids, f"{source.name}/{cell.table}]"]
         for change, text in slipped(cell.text):
             yield Slip(path, f"row {cell.row}, {cell.column}", change, _with_cell(lines, row, column, text), hints)

@@ -75,8 +75,8 @@ STAGES = (
         "reference_tables/",
         _cells_that_claims_use,
         independent=["tests/published/test_second_transcription.py"],
-        pins=["tests/published"],
-        warm_up=f"{_WARM_UP}; import bsc.audit.register, bsc.correlations",
+        pins=["tests/published/test_claims.py"],
+        warm_up=f"{_WARM_UP}; from bsc.audit.register import open_sources; [each.claims for each in open_sources()]",
     ),
 )
 

@@ -22,6 +22,7 @@ STAGE = Stage("numbers", "", list, independent=["tests/test_oracle.py"], pins=["
 @pytest.fixture
 def project(tmp_path):
     files = {
+        "conftest.py": "import tools.model",
         "tools/__init__.py": "",
         "tools/slip_runner.py": (ROOT / "tools/slip_runner.py").read_text(encoding="utf-8"),
         "tools/model.py": MODULE,
