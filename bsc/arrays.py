@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from bsc.errors import InputError
 
 Array = NDArray[np.float64]
+Values = Array | float
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,19 @@ def checked_scalar(name: str, value: ArrayLike, domain: Domain = FINITE) -> floa
     if values.ndim:
         raise InputError(f"{name} must be a single number, not an array")
     return float(values)
+
+
+def checked_count(name: str, value: ArrayLike, most: int) -> int:
+    """A whole number from 1 to `most`, or an InputError that names the argument."""
+    count = checked_scalar(name, value)
+    if not (count.is_integer() and 1 <= count <= most):
+        raise InputError(f"{name} must be a whole number from 1 to {most:,}, not {count:g}")
+    return int(count)
+
+
+def float_or_array(values: Values) -> Values:
+    """A plain float when every argument was a scalar."""
+    return values if isinstance(values, np.ndarray) and values.ndim else float(values)
 
 
 def common_shape(**arguments: Array) -> tuple[int, ...]:

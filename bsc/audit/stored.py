@@ -1,9 +1,9 @@
 """What the files in a report's folder have in common: how they are read, and their format version."""
 
-import os
 from pathlib import Path
 
 from bsc.errors import InputError
+from bsc.files.content import read_bytes
 from bsc.files.decoding import decode
 
 FORMAT_VERSION = 1
@@ -12,13 +12,7 @@ MOST_BYTES = 5_000_000
 
 def read_text(path: Path) -> str:
     try:
-        with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-        if len(data) > MOST_BYTES:
-            raise InputError(f"it is larger than {MOST_BYTES // 10**6} MB, which is the limit")
-        return decode(data, None)[0]
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {os.strerror(error.errno or 0)}") from None
+        return decode(read_bytes(path, MOST_BYTES), None)[0]
     except InputError as error:
         raise InputError(f"cannot read {path}: {error}") from None
 

@@ -1,6 +1,5 @@
 """From a case file on disk to its keys and values, before any kind has looked at them."""
 
-import os
 import re
 import tomllib
 import warnings
@@ -11,6 +10,7 @@ from typing import Any
 from bsc.cases.fields import as_written
 from bsc.cases.kind import KINDS
 from bsc.errors import InputError, ModelWarning, did_you_mean
+from bsc.files.content import read_bytes
 from bsc.files.decoding import decode
 
 FORMAT_VERSION = 1
@@ -53,13 +53,7 @@ def read_document(path: Path) -> Document:
 
 
 def _read_text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {os.strerror(error.errno or 0)}") from None
-    if len(data) > MOST_BYTES:
-        raise InputError(f"a case file may have at most {MOST_BYTES:,} bytes")
+    data = read_bytes(path, MOST_BYTES)
     try:
         text, guessed = decode(data, None)
     except InputError:

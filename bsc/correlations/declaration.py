@@ -19,7 +19,7 @@ from bsc.vocabulary import VOCABULARY, Quantity
 Formula = Callable[..., Array]
 Span = tuple[float, float]
 
-_LIGHTER_THAN = (("gas_density", "liquid_density"), ("gas_density", "slurry_density"))
+LIGHTER_THAN = (("gas_density", "liquid_density"), ("gas_density", "slurry_density"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +115,7 @@ class Correlation:
             raise InputError(f"{self.name} needs {', '.join(missing)}")
         values = {name: checked(name, complete[name], quantity.domain) for name, quantity in self.arguments.items()}
         common_shape(**values)
-        for light, heavy in _LIGHTER_THAN:
+        for light, heavy in LIGHTER_THAN:
             if light in values and heavy in values and np.any(values[light] >= values[heavy]):
                 raise InputError(f"{light} must be below {heavy}")
         if "gas_holdup" in values and np.any(values["gas_holdup"] + values.get("solids_holdup", 0) >= 1):

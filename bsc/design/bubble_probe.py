@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import POSITIVE, Array, checked, checked_scalar, common_shape
+from bsc.arrays import POSITIVE, Array, Values, checked, checked_scalar, common_shape, float_or_array
 from bsc.errors import InputError, ModelWarning
-from bsc.mixing.arguments import Values, float_or_array
 
 __all__ = ["Bubbling", "analyse_probe_signal", "initial_bubble_diameter"]
 

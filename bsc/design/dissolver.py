@@ -8,12 +8,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bsc import correlations
-from bsc.arrays import FRACTION, NON_NEGATIVE, POSITIVE, Array, checked, checked_scalar, common_shape
+from bsc.arrays import (
+    FRACTION,
+    NON_NEGATIVE,
+    POSITIVE,
+    Array,
+    Values,
+    checked,
+    checked_count,
+    checked_scalar,
+    common_shape,
+    float_or_array,
+)
 from bsc.design.solids import SolidsProfile
 from bsc.design.suspension import LiquidProperties, ParticleSize, Vessel, required_liquid, settling_velocity
 from bsc.errors import InputError
 from bsc.mixing import equivalent_tanks
-from bsc.mixing.arguments import Values, checked_count, float_or_array
 
 MOST_VESSELS = 20
 HOLDUP_MODELS = ("akita-yoshida", "pilhofer")

@@ -25,12 +25,14 @@ from bsc.arrays import (
     POSITIVE,
     UNIT_INTERVAL,
     Array,
+    Values,
     checked,
+    checked_count,
     checked_scalar,
     common_shape,
+    float_or_array,
 )
 from bsc.errors import InputError
-from bsc.mixing.arguments import Values, checked_count, float_or_array
 
 MOST_POINTS = 1_000_000
 # exp() overflows at 709.

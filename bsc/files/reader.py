@@ -7,6 +7,7 @@ import numpy as np
 
 from bsc.errors import InputError
 from bsc.files.cells import Kind, is_empty
+from bsc.files.content import read_bytes
 from bsc.files.decimal_marks import decimal_marks
 from bsc.files.delimited import text_grid
 from bsc.files.grid import MAX_FILE_BYTES, Grid
@@ -15,20 +16,6 @@ from bsc.files.table import Column, Table
 from bsc.files.workbooks import is_workbook, workbook_grid
 
 __all__ = ["Column", "Table", "read_table"]
-
-
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            # A pipe has no size, so the read is bounded as well.
-            size = os.fstat(file.fileno()).st_size
-            if size <= MAX_FILE_BYTES:
-                data = file.read(size or MAX_FILE_BYTES + 1)
-                if len(data) <= MAX_FILE_BYTES:
-                    return data
-    except OSError as error:
-        raise InputError(os.strerror(error.errno or 0)) from None
-    raise InputError(f"it is larger than {MAX_FILE_BYTES // 10**6} MB, which is the limit")
 
 
 def _grid(data: bytes, sheet: str | None, decimal: str | None, encoding: str | None) -> Grid:
@@ -51,7 +38,7 @@ def read_table(
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r:.40}")
     try:
-        grid = _grid(_content(path), sheet, decimal, encoding)
+        grid = _grid(read_bytes(path, MAX_FILE_BYTES), sheet, decimal, encoding)
         found = find_structure(grid)
     except InputError as error:
         raise InputError(f"cannot read {path}: {error}") from None

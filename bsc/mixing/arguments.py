@@ -1,19 +1,11 @@
-"""How the mixing models take their arguments and hand back their results."""
+"""Keeping scalar arguments cheap in the models that a fit calls thousands of times."""
 
 from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bsc.arrays import Array, Domain, checked, checked_scalar
-from bsc.errors import InputError
-
-Values = Array | float
-
-
-def float_or_array(values: Values) -> Values:
-    """A plain float when every argument was a scalar."""
-    return values if isinstance(values, np.ndarray) and values.ndim else float(values)
+from bsc.arrays import Array, Domain, checked
 
 
 def selected(values: Array, mask: NDArray[np.bool_]) -> Array:
@@ -28,11 +20,3 @@ def checked_parameter(name: str, value: ArrayLike, domain: Domain) -> Array:
     if isinstance(value, float) and domain.contains(cast(Array, value)):
         return cast(Array, np.float64(value))
     return checked(name, value, domain)[()]
-
-
-def checked_count(name: str, value: ArrayLike, most: int) -> int:
-    """A whole number from 1 to `most`, or an InputError that names the argument."""
-    count = checked_scalar(name, value)
-    if not (count.is_integer() and 1 <= count <= most):
-        raise InputError(f"{name} must be a whole number from 1 to {most:,}, not {count:g}")
-    return int(count)

@@ -5,8 +5,18 @@ from math import inf
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import AT_LEAST_ONE, POSITIVE, Array, Domain, checked, checked_scalar, common_shape
-from bsc.mixing.arguments import Values, checked_count, float_or_array
+from bsc.arrays import (
+    AT_LEAST_ONE,
+    POSITIVE,
+    Array,
+    Domain,
+    Values,
+    checked,
+    checked_count,
+    checked_scalar,
+    common_shape,
+    float_or_array,
+)
 from bsc.mixing.laplace import TIME, Complex, invert
 
 MOST_CELLS = 1000

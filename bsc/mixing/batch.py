@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import UNIT_INTERVAL, Array, checked, common_shape
-from bsc.mixing.arguments import Values, float_or_array, selected
+from bsc.arrays import UNIT_INTERVAL, Array, Values, checked, common_shape, float_or_array
+from bsc.mixing.arguments import selected
 
 # At this Fourier number the first image and the first mode left out are both near 1e-17 of the value.
 SWITCH = 0.05

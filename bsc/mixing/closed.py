@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import UNIT_INTERVAL, Array, checked, common_shape
+from bsc.arrays import UNIT_INTERVAL, Array, Values, checked, common_shape, float_or_array
 from bsc.mixing import images
-from bsc.mixing.arguments import Values, checked_parameter, float_or_array, selected
+from bsc.mixing.arguments import checked_parameter, selected
 from bsc.mixing.modes import PECLET, SMALLEST_PECLET, modes
 
 # The regimes meet at θ/Pe = SWITCH (1 + z/L). There the first image left out is exp(−1/SWITCH) = 3e-15 of the

@@ -5,8 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import NON_NEGATIVE, OPEN_FRACTION, POSITIVE, UNIT_INTERVAL, Array, checked, checked_scalar
-from bsc.mixing.arguments import Values, float_or_array
+from bsc.arrays import (
+    NON_NEGATIVE,
+    OPEN_FRACTION,
+    POSITIVE,
+    UNIT_INTERVAL,
+    Array,
+    Values,
+    checked,
+    checked_scalar,
+    float_or_array,
+)
 from bsc.mixing.laplace import TIME, Complex, invert
 from bsc.mixing.soluble import effective_velocity
 

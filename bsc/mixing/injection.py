@@ -7,9 +7,8 @@ from math import ceil
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import NON_NEGATIVE, POSITIVE, Array, checked, checked_scalar, common_shape
+from bsc.arrays import NON_NEGATIVE, POSITIVE, Array, Values, checked, checked_scalar, common_shape, float_or_array
 from bsc.errors import InputError, ModelWarning
-from bsc.mixing.arguments import Values, float_or_array
 
 STEPS_PER_SAMPLE = 4
 FEWEST_STEPS = 1024

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import UNIT_INTERVAL, checked, common_shape
-from bsc.mixing.arguments import Values, float_or_array
+from bsc.arrays import UNIT_INTERVAL, Values, checked, common_shape, float_or_array
 from bsc.mixing.modes import PECLET
 from bsc.mixing.tanks import equivalent_tanks
 

@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import UNIT_INTERVAL, Array, Domain, checked, checked_scalar
-from bsc.mixing.arguments import Values, checked_count, float_or_array
+from bsc.arrays import UNIT_INTERVAL, Array, Domain, Values, checked, checked_count, checked_scalar, float_or_array
 from bsc.mixing.batch import batch_modes
 from bsc.mixing.modes import PECLET, SMALLEST_PECLET, modes, roots
 

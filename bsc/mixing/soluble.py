@@ -7,9 +7,8 @@ equilibrium. The holdups are fractions of the whole column, so with solids prese
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import NON_NEGATIVE, OPEN_FRACTION, POSITIVE, Array, checked, common_shape
+from bsc.arrays import NON_NEGATIVE, OPEN_FRACTION, POSITIVE, Array, Values, checked, common_shape, float_or_array
 from bsc.errors import InputError
-from bsc.mixing.arguments import Values, float_or_array
 
 DOMAINS = {
     "gas_dispersion": NON_NEGATIVE,

@@ -5,8 +5,7 @@ from math import factorial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bsc.arrays import NON_NEGATIVE, Array, Domain, checked, common_shape
-from bsc.mixing.arguments import Values, float_or_array
+from bsc.arrays import NON_NEGATIVE, Array, Domain, Values, checked, common_shape, float_or_array
 
 TANKS = Domain("above 0 and at most 1e100", low=0, high=1e100, includes_high=True)
 EQUIVALENT_TANKS = Domain("between 1 and 1e100", low=1, high=1e100, includes_low=True, includes_high=True)

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bsc import mixing
-from bsc.arrays import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE, Array, checked, common_shape
-from bsc.mixing.arguments import float_or_array
+from bsc.arrays import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE, Array, checked, common_shape, float_or_array
 
 
 @dataclass(frozen=True)

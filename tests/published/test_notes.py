@@ -26,6 +26,7 @@ QUOTED = [
     ("altamira/design/gas-flow", "4.14", BENCH_FLOW * 298.15 / 493.15),
     ("altamira/design/gas-flow", "4.88", BENCH_FLOW * 273.15 / 383.15),
     ("altamira/distributor/critical-orifice", "16", (700 / 8.1) ** (5 / 8)),
+    ("altamira/distributor/chosen-plate", "1.96", (1.5 * 383.15 / 493.15 * 2.54**2 / 3) ** 2 / 0.1**3 * 0.0081 / 26),
     ("src1/scale-up/baird-rice", "0.31", (18.11 / (0.35 * 11**1.33)) ** (1 / 0.33) / G),
     ("src1/scale-up/mean-dispersion", "16.06", (14.00 + 18.11) / 2 + 1e-9),
     ("src1/scale-up/peclet/1", "3", 100 * (1 - (11 * G / 0.2**2) ** (0.33 - 1 / 3))),

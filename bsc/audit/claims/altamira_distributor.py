@@ -131,6 +131,8 @@ def _sizes(table: Table, working: Table, basis: dict[str, Cell]) -> Iterator[Cla
         _weber,
         {**basis, "orifices": working["chosen_holes"], "orifice_diameter": working["chosen_diameter"]},
         equation=_WEBER,
+        note="This takes 1.5 cm/s at the distributor's 110 °C, as the working does. If that velocity is meant at the "
+        "reactor's 220 °C, the same flow gives 1.96, and the plate has no margin.",
     )
     yield Claim(
         "distributor/below-critical",

@@ -5,7 +5,7 @@ from math import inf, log10
 
 import numpy as np
 
-from bsc.checking.function.equation import Values
+from bsc.arrays import Values
 from bsc.checking.function.evidence import EXACT, USUAL_VALUES, Evidence, Finding
 from bsc.checking.function.fitted_slips import fitted_slips, rounded_throughout
 from bsc.checking.function.named_slips import in_other_units, named_slips

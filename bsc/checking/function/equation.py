@@ -8,12 +8,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from bsc.arrays import Array
+from bsc.arrays import Array, Values
 from bsc.constants import GAS_CONSTANT, GRAVITY
 from bsc.correlations.declaration import Correlation
 from bsc.units import conversion
 
-Values = Array | float
 Changes = Mapping[int, Values]
 Role = Literal["exponent", "coefficient", "sign", "divisor"]
 _Term = Callable[[Mapping[str, Values], Changes], Any]

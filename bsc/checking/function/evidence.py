@@ -7,8 +7,8 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from bsc.arrays import Array
-from bsc.checking.function.equation import Changes, Equation, Values
+from bsc.arrays import Array, Values
+from bsc.checking.function.equation import Changes, Equation
 from bsc.constants import FOOT
 
 # A misfit below this is floating-point arithmetic, or a good solver's last step.

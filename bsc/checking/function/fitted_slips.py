@@ -5,8 +5,8 @@ from math import inf
 
 import numpy as np
 
-from bsc.arrays import Array
-from bsc.checking.function.equation import Changes, Site, Values
+from bsc.arrays import Array, Values
+from bsc.checking.function.equation import Changes, Site
 from bsc.checking.function.evidence import EXACT, Evidence, Finding
 from bsc.checking.function.wording import exponent_slip, is_and_should_be, rounded, shortest
 

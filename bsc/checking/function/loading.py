@@ -10,6 +10,7 @@ from types import FunctionType, ModuleType
 
 from bsc.checking.function.calling import exception_text
 from bsc.errors import InputError, did_you_mean
+from bsc.files.content import read_bytes
 
 LARGEST_FILE = 10_000_000
 _STDOUT, _STDERR = 1, 2
@@ -41,12 +42,9 @@ def _as_script(path: Path, folders: list[Path]) -> Iterator[None]:
 
 def _source(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
-            source = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
-    if len(source) > LARGEST_FILE:
-        raise InputError(f"{path} is larger than {LARGEST_FILE // 10**6} MB, the limit for a Python file")
+        source = read_bytes(path, LARGEST_FILE)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     if b"\0" in source:
         raise InputError(f"{path} is binary or UTF-16, which Python cannot run. Save it as UTF-8")
     return source

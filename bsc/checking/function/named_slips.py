@@ -8,8 +8,8 @@ from math import inf, isclose
 
 import numpy as np
 
-from bsc.arrays import Array
-from bsc.checking.function.equation import Changes, Values
+from bsc.arrays import Array, Values
+from bsc.checking.function.equation import Changes
 from bsc.checking.function.evidence import Evidence, Finding
 from bsc.checking.unit_slips import UnitSlip, unit_name, unit_slips
 from bsc.constants import CENTIMETRE, FOOT

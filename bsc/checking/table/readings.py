@@ -10,7 +10,7 @@ from bsc.arrays import Array
 from bsc.audit.printed import last_digit
 from bsc.audit.verdicts import number_agreements
 from bsc.checking.table.matching import RESULT
-from bsc.correlations.declaration import Correlation
+from bsc.correlations.declaration import LIGHTER_THAN, Correlation
 from bsc.errors import InputError
 from bsc.files.reader import Column
 from bsc.units import Conversion, conversion, parse_quantity, split_quantity
@@ -106,9 +106,9 @@ def impossible_inputs(correlation: Correlation, values: Mapping[str, Array]) -> 
         for name, quantity in correlation.arguments.items()
     ]
     return faults + [
-        ("gas_density", f"below {heavier}", values["gas_density"] >= values[heavier])
-        for heavier in ("liquid_density", "slurry_density")
-        if heavier in values and "gas_density" in values
+        (light, f"below {heavy}", values[light] >= values[heavy])
+        for light, heavy in LIGHTER_THAN
+        if light in values and heavy in values
     ]
 
 

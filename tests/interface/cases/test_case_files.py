@@ -72,7 +72,7 @@ def test_a_guessed_code_page_is_reported_when_a_value_depends_on_it(run_bsc, cas
         ({"henry": "3,6"}, "Write a number with a decimal point"),
         ({"append": "henry = 3\n"}, "Cannot overwrite a value (at line"),
         ({"append": "\0x"}, "it is not a text file"),
-        ({"append": "#" * 1_000_000}, "a case file may have at most 1,000,000 bytes"),
+        ({"append": "#" * 1_000_000}, "it is larger than 1 MB"),
         ({"format_version": None}, "format_version is missing"),
         ({"format_version": 2}, "format_version is 2, and this bsc reads 1. It needs a newer bsc"),
         ({"format_version": "true"}, "format_version must be 1, not true"),
@@ -122,7 +122,7 @@ def test_nested_keys_are_named_in_full(run_bsc, case_file, changes, message):
     [
         (["run"], "give either a case file or --example NAME"),
         (["run", "case.toml", "--example", DISSOLVERS], "give either a case file or --example NAME"),
-        (["run", "none.toml"], "none.toml: cannot be read: No such file"),
+        (["run", "none.toml"], "none.toml: No such file"),
         (["run", DISSOLVERS], f"To run the example, write --example {DISSOLVERS}"),
         (["run", "--example", "src1"], f"there is no example 'src1'. Did you mean {DISSOLVERS}?"),
         (["example", "zzz"], "The examples are "),

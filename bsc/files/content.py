@@ -1,0 +1,21 @@
+"""The bytes of a user's file, up to a limit."""
+
+import os
+from pathlib import Path
+
+from bsc.errors import InputError
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """The messages of its errors leave the name of the file to the caller."""
+    try:
+        with path.open("rb") as file:
+            # A pipe has no size, so the read is bounded as well.
+            size = os.fstat(file.fileno()).st_size
+            if size <= most_bytes:
+                data = file.read(size or most_bytes + 1)
+                if len(data) <= most_bytes:
+                    return data
+    except OSError as error:
+        raise InputError(os.strerror(error.errno or 0)) from None
+    raise InputError(f"it is larger than {most_bytes / 10**6:g} MB, which is the limit")
