@@ -1,0 +1,93 @@
+"""The public names, signatures, flags and JSON keys, pinned in `public_interface.txt`.
+
+A pinned line that no longer holds breaks users' programs. A new line is a new promise, so it is added on purpose.
+"""
+
+import inspect
+from enum import EnumType
+from importlib import import_module
+from pathlib import Path
+from typing import get_args, get_type_hints
+
+import typer
+
+from bsc.cli.app import build_app
+
+ROOT = Path(__file__).parents[2]
+PINNED = Path(__file__).with_name("public_interface.txt")
+PACKAGES = [
+    "",
+    ".audit",
+    ".column",
+    ".correlations",
+    ".design",
+    ".design.fischer_tropsch",
+    ".mixing",
+    ".testing",
+    ".tracer",
+]
+BAIRD_RICE = "baird_rice_dispersion"
+JSON_COMMANDS = {
+    "audit": ["audit", "afdu/table-2.3"],
+    "explain": ["explain", "src1/table-5/average/0.40"],
+    "score": ["score"],
+    "list": ["list"],
+    "show": ["show", BAIRD_RICE],
+    "eval": ["eval", BAIRD_RICE, "diameter=1 ft", "gas_velocity=0.4 ft/s"],
+    "check": ["check", "examples/dispersion-table.csv", "--against", BAIRD_RICE],
+    "compare": ["compare", "examples/my_correlations.py:dispersion", "--against", BAIRD_RICE],
+    "fit": ["fit", "examples/simulated-tracer-pulse.csv", "--slurry-height", "5 m", "--height", "5 m"],
+    "example": ["example"],
+    "example NAME": ["example", "altamira-bench"],
+    "run scale-up": ["run", "--example", "lpmeoh-commercial"],
+    "run fischer-tropsch": ["run", "--example", "altamira-bench"],
+    "run dissolver": ["run", "--example", "src1-dissolvers"],
+    "run column": ["run", "--example", "afdu-14.6"],
+    "run --sweep": ["run", "--example", "lpmeoh-commercial", "--sweep", "diameter=1:2 m:2", "--result", "tanks"],
+}
+
+
+def call_form(function):
+    """The signature without annotations, which are no part of the promise."""
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters]))
+
+
+def python_lines():
+    for package in map(import_module, (f"bsc{name}" for name in PACKAGES)):
+        for name in package.__all__:
+            member, label = getattr(package, name), f"python {package.__name__}.{name}"
+            is_error = isinstance(member, type) and issubclass(member, Exception)
+            yield label + call_form(member) if callable(member) and not is_error else label
+
+
+def command_lines():
+    for name, command in typer.main.get_command(build_app()).commands.items():
+        hints = get_type_hints(import_module(f"bsc.cli.commands.{name}").command)
+        for parameter in command.params:
+            flags = [flag for flag in parameter.opts if flag.startswith("-")] or ["ARGUMENT"]
+            kinds = get_args(hints[parameter.name]) or [hints[parameter.name]]
+            choices = [choice for kind in kinds if isinstance(kind, EnumType) for choice in kind]
+            yield from (f"flag bsc {name} {flag} {choice}".rstrip() for flag in flags for choice in choices or [""])
+
+
+def key_paths(node, path=""):
+    if isinstance(node, list):
+        for entry in node:
+            yield from key_paths(entry, f"{path}[]")
+    elif isinstance(node, dict):
+        for key, entry in node.items():
+            yield f"{path}.{key}"
+            yield from key_paths(entry, f"{path}.{key}")
+
+
+def test_the_interface_is_the_pinned_one(run_bsc, monkeypatch, tmp_path):
+    monkeypatch.chdir(ROOT)
+    lines = {*python_lines(), *command_lines()}
+    for label, arguments in JSON_COMMANDS.items():
+        lines |= {f"json bsc {label} {path}" for path in key_paths(run_bsc(*arguments, "--format", "json").json)}
+    current = tmp_path / PINNED.name
+    current.write_text("".join(f"{line}\n" for line in sorted(lines)), encoding="utf-8")
+    pinned = set(PINNED.read_text(encoding="utf-8").splitlines())
+    assert sorted(pinned - lines) == [], "these promises no longer hold"
+    assert sorted(lines - pinned) == [], f"these are not pinned yet; the whole list is in {current}"

@@ -1,0 +1,29 @@
+"""Files as each released format wrote them. They are never edited: a later release has to open them as they are."""
+
+from pathlib import Path
+
+import pytest
+
+from bsc.testing import assert_report
+
+FORMAT_1 = Path(__file__).parent / "stored" / "format-1"
+FOOT = 0.3048
+
+
+@pytest.mark.parametrize(
+    ("name", "result", "expected"),
+    [
+        ("lpmeoh-commercial", "gas_dispersion", pytest.approx(106.52 * FOOT**2, rel=1e-4)),
+        ("altamira-bench", "mass_transfer_coefficient", pytest.approx(0.0137e-2, abs=0.00005e-2)),
+        ("src1-dissolvers", "tanks", pytest.approx([1.086, 1.077], abs=0.0005)),
+        ("afdu-14.6", "centerline_velocity", pytest.approx(1, abs=0.5)),
+        ("air-water-19cm", "mass_error", pytest.approx(0, abs=1e-10)),
+    ],
+)
+def test_a_case_file_of_format_1_gives_what_its_report_prints(run_bsc, name, result, expected):
+    assert run_bsc("run", FORMAT_1 / f"{name}.toml", "--format", "json").json["results"][result] == expected
+
+
+def test_a_report_of_format_1_matches_its_records(run_bsc):
+    assert_report(FORMAT_1 / "report")
+    assert run_bsc("audit", "--folder", FORMAT_1 / "report", "--format", "json").json["counts"]["erratum"] == 1
