@@ -4,11 +4,9 @@ Nothing is cached between calls. Times are the best of several rounds, in proces
 of the points, against mpmath's inversion of the Laplace transform, over the curve's peak.
 """
 
-import sys
 import time
 import timeit
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import rtdpy
@@ -27,7 +25,6 @@ def best_times(ours, theirs):
 
 
 def main():
-    sys.path.insert(0, str(Path(__file__).parents[2]))
     from tests.oracles.mixing import reference
 
     print("| Pe | bsc (µs) | rtdpy (ms) | times faster | bsc error | rtdpy error |")

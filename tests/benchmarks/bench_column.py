@@ -1,18 +1,14 @@
 """AFDU run 14.6 for 100 s at seven levels: `bsc.column` beside FiPy with the report's scheme, cell size and step.
 
-Run it from the repository's root: python tests/benchmarks/bench_column.py
+Run it from the repository's root: python -m tests.benchmarks column
 """
 
 import multiprocessing
 import resource
-import sys
 import time
 from functools import partial
-from pathlib import Path
 
 import numpy as np
-
-sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from bsc.column import simulate
 from bsc.column.grid import Grid

@@ -1,15 +1,12 @@
 """How often `bsc compare` names a planted slip, over ten seeds that neither the tests nor any tuning used."""
 
-import sys
 import time
 from collections import Counter
-from pathlib import Path
 
 SEEDS = range(100, 110)
 
 
 def main():
-    sys.path.insert(0, str(Path(__file__).parents[2]))
     from tests.properties.compare.planting import KINDS, false_alarms, plant_slips
 
     start = time.perf_counter()
