@@ -59,13 +59,15 @@ def test_control_characters_never_reach_the_terminal(run_as_command):
     assert (result.status, result.out, result.err) == (2, "a[2J\tb\nc\n", "error: bad cell\n")
 
 
-def test_a_console_that_lacks_a_character_gets_a_question_mark(monkeypatch):
+@pytest.mark.parametrize(("is_terminal", "expected"), [(True, "200 ?C"), (False, "200 °C")])
+def test_a_legacy_console_gets_question_marks_and_a_redirection_gets_utf_8(monkeypatch, is_terminal, expected):
     console = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+    console.isatty = lambda: is_terminal
     monkeypatch.setattr(sys, "stdout", console)
     monkeypatch.setattr(sys, "stderr", io.StringIO())
     monkeypatch.setattr(sys, "argv", ["bsc", "list", "mobil_200"])
     assert main() == 0
-    assert b"200 ?C" in console.buffer.getvalue()
+    assert expected.encode() in console.buffer.getvalue()
 
 
 def test_each_distinct_warning_is_reported_once_in_order(capsys):
