@@ -1,6 +1,6 @@
 """How often `bsc check` names a planted slip, raises a false alarm, or explains an error that is random.
 
-Run it from the project's root: python -m tests.benchmarks.bench_check_slips
+Run it from the project's root: python -m tests.benchmarks check_slips
 """
 
 import tempfile
