@@ -58,6 +58,12 @@ def test_a_monotonic_input_costs_two_evaluations():
     assert len(calls) == 1 + 2 * 3 + 2
 
 
+def test_a_single_input_needs_no_corners():
+    calls = []
+    assert bounds(lambda x: calls.append(x) or x[0], (1, 2)) == (1, 2)
+    assert len(calls) == 1 + 2
+
+
 def test_the_impossible_part_of_an_interval_is_left_out():
     def root(x):
         if x[0] < 0:
