@@ -64,7 +64,9 @@ class Table:
                 if sorted(cell.casefold() for cell in header if cell) == sorted(declared):
                     names = [declared.get(cell.casefold(), "") for cell in header]
                     return separator, [self._named(names, *line) for line in lines[start:] if any(line[1])]
-        raise InputError(f"{self.path} has no header with the columns of its TOML: {', '.join(self.columns)}")
+        raise InputError(
+            f"{self.path} has no header with the columns of its TOML, and no others: {', '.join(self.columns)}"
+        )
 
     def _named(self, names: list[str], line_number: int, cells: list[str]) -> dict[str, str]:
         if any(cell and not name for name, cell in zip(names + [""] * len(cells), cells, strict=False)):
