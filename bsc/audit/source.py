@@ -1,5 +1,6 @@
 """A report: a folder of tables with their recorded verdicts, and the claims made from them."""
 
+import re
 import runpy
 import traceback
 from collections import Counter
@@ -23,6 +24,11 @@ def _reference_tables() -> Path:
     return inside if inside.is_dir() else package.parent / "reference_tables"
 
 
+def _numbers_in_order(path: Path) -> str:
+    """A sort key that puts table-9 before table-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(6), path.stem)
+
+
 class Source:
     """Its claims come from `claims(source)`: in `module` for the four reports, else in the folder's `claims.py`."""
 
@@ -41,7 +47,7 @@ class Source:
     def tables(self) -> dict[str, Table]:
         """Every CSV that has a TOML beside it. Other files, such as a saved audit, are left alone."""
         described = (path.with_suffix(".csv") for path in self.folder.glob("*.toml") if path.stem != "source")
-        return {path.stem: Table(path) for path in sorted(described)}
+        return {path.stem: Table(path) for path in sorted(described, key=_numbers_in_order)}
 
     def files(self) -> list[Path]:
         """All that an audit of this report reads."""
