@@ -32,6 +32,7 @@ class Declared:
     native:    unit of each dimensional argument, and of the result under "result", that the equation is written in.
                Empty when any consistent units will do.
     valid:     the range that the source gives, in SI. Empty when it gives none.
+    beyond:    for a limit on several arguments together. Takes them all, and says how they pass it, or nothing.
     typical:   where to sample an argument, if neither `valid` nor the vocabulary's span suits.
     undecided: what the source's text leaves open, and the reading taken here.
     """
@@ -42,6 +43,7 @@ class Declared:
     where: tuple[str, ...] = ()
     native: Mapping[str, str] = field(default_factory=dict)
     valid: Mapping[str, Span] = field(default_factory=dict)
+    beyond: Callable[..., str] | None = None
     typical: Mapping[str, Span] = field(default_factory=dict)
     note: str = ""
     undecided: str = ""
@@ -123,13 +125,16 @@ class Correlation:
         return values
 
     def range_warnings(self, values: Mapping[str, Array]) -> list[str]:
-        """One message for each argument that leaves the source's range."""
+        """One message for each argument that leaves the source's range, and one for a limit on several together."""
         messages = []
         for name, (low, high) in self.declared.valid.items():
             extremes = (values[name].min(initial=inf), low), (high, values[name].max(initial=-inf))
             # A limit converted from the source's units must not warn over its last binary digit.
             if any(lesser < greater and not isclose(lesser, greater) for lesser, greater in extremes):
                 messages.append(f"{self.name}: {name} is outside its source's range, {self.range_text(name)}")
+        with np.errstate(all="ignore"):
+            if self.declared.beyond and (reason := self.declared.beyond(**values)):
+                messages.append(f"{self.name}: {reason}")
         return messages
 
     def range_text(self, name: str) -> str:

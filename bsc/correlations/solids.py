@@ -7,11 +7,24 @@ from bsc.constants import GRAVITY
 from bsc.correlations.declaration import Declared
 
 
+def _beyond_creeping_flow(**particle: Array) -> str:
+    velocity = stokes_terminal_velocity.formula(**particle)
+    reynolds = velocity * particle["particle_diameter"] * particle["liquid_density"] / particle["liquid_viscosity"]
+    highest = np.max(reynolds, initial=0)
+    return (
+        f"Stokes' law overstates settling at a particle Reynolds number of {highest:.3g}, above 1"
+        if highest > 1
+        else ""
+    )
+
+
 @Declared(
     returns="terminal_velocity",
     equation="U_t = g * d_p^2 * (rho_p - rho_l) / (18 * mu_l)",
     source="Stokes' law, which gives the Altamira report's terminal velocity",
-    note="For a particle Reynolds number below about 1. Beyond it use sphere_terminal_velocity.",
+    beyond=_beyond_creeping_flow,
+    typical={"particle_diameter": (1e-5, 5e-5)},
+    note="It warns above a particle Reynolds number of 1. Beyond that use sphere_terminal_velocity.",
 )
 def stokes_terminal_velocity(
     *, particle_diameter: Array, solids_density: Array, liquid_density: Array, liquid_viscosity: Array

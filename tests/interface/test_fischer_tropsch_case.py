@@ -30,7 +30,7 @@ def test_the_example_gives_the_reports_figures_and_owns_up_to_its_rate_constant(
     assert results["slurry_heat_capacity"] == pytest.approx((2700 + 0.2 * 800) / 1.2)
     assert results["orifice_diameter"] < results["largest_orifice"] < 1e-3
     assert "inferred from the report's printed conversion" in str(output["assumed"][0])
-    assert output["warnings"] == ["deckwer_holdup: temperature is outside its source's range, above 250 °C"]
+    assert output["warnings"] == ["deckwer_holdup: temperature is below its source's range, which starts at 250 °C"]
 
 
 def test_length_from_conversion_inverts_conversion_from_length(run_edited):

@@ -9,7 +9,12 @@ from bsc.arrays import OPEN_FRACTION, POSITIVE, checked_scalar
 from bsc.constants import ZERO_CELSIUS
 from bsc.design.fischer_tropsch.distributor import Distributor, size_distributor
 from bsc.design.fischer_tropsch.feed import hydrogen_fraction, standard_gas_flow
-from bsc.design.fischer_tropsch.performance import Column, conversion_from_length, length_from_conversion
+from bsc.design.fischer_tropsch.performance import (
+    Column,
+    conversion_from_length,
+    length_from_conversion,
+    without_warnings,
+)
 from bsc.design.fischer_tropsch.slurry import Slurry, slurry_properties
 from bsc.design.fischer_tropsch.specification import Reactor
 from bsc.design.fischer_tropsch.steady import SteadyState
@@ -18,6 +23,7 @@ from bsc.errors import InputError, ModelWarning, RangeWarning
 
 _LARGEST_MISMATCH = 1e-3
 _COLDEST_DECKWER_HOLDUP = ZERO_CELSIUS + 250
+_COLDEST_WAX = ZERO_CELSIUS + 100
 _LEAST_UNMIXED_ASPECT = 40
 
 
@@ -49,9 +55,8 @@ class Design:
 
     def profiles(self) -> SteadyState:
         """Gas, liquid and catalyst along the height, from the steady model."""
-        with warnings.catch_warnings():
-            # The design has given these warnings already.
-            warnings.simplefilter("ignore", ModelWarning)
+        # The design has given these warnings already.
+        with without_warnings():
             return self._column.steady()
 
 
@@ -116,7 +121,7 @@ def _solve(
             )
         length = length_from_conversion(reactor, slurry, conversion)
     else:
-        raise InputError("give either length or conversion")
+        raise InputError(f"give either length or conversion{'' if length is None else ', not both'}")
     column = Column(reactor, slurry, transport_at(reactor, slurry, conversion), length)
     if reactor.has_closed_form:
         return column, column.closed_form(), column.closed_form()
@@ -132,10 +137,17 @@ def _solve(
 def _doubts(reactor: Reactor, design: Design) -> Iterator[ModelWarning]:
     slurry = design.slurry
     if reactor.gas_holdup == "deckwer_holdup" and reactor.temperature < _COLDEST_DECKWER_HOLDUP:
-        yield RangeWarning("deckwer_holdup: temperature is outside its source's range, above 250 °C")
-    reynolds = slurry.terminal_velocity * reactor.particle_diameter * slurry.liquid_density / slurry.liquid_viscosity
-    if reynolds > 1:
-        yield RangeWarning(f"Stokes' law overstates settling at a particle Reynolds number of {reynolds:.3g}, above 1")
+        yield RangeWarning("deckwer_holdup: temperature is below its source's range, which starts at 250 °C")
+    if reactor.temperature < _COLDEST_WAX:
+        yield RangeWarning(
+            f"the wax may be solid at {reactor.temperature - ZERO_CELSIUS:.3g} °C; its correlations are for molten wax"
+        )
+    # The isothermal speed of sound is a little below the true one, and needs no heat capacities.
+    if (plate := design.distributor) and plate.orifice_velocity**2 > reactor.pressure / plate.gas_density:
+        yield ModelWarning(
+            f"the gas would pass the holes at {plate.orifice_velocity:.3g} m/s, near or above the speed of sound; "
+            "give more orifices"
+        )
     if (slowest := min(reactor.inlet_velocity, design.outlet_velocity)) < slurry.critical_velocity:
         yield ModelWarning(
             f"the gas, at {slowest:.3g} m/s, may not suspend the catalyst, which needs {slurry.critical_velocity:.3g}"

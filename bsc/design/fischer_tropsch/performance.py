@@ -77,7 +77,7 @@ class Column:
 
 
 @contextmanager
-def _trying_values() -> Iterator[None]:
+def without_warnings() -> Iterator[None]:
     """Only the answer of a search deserves a warning, not the guesses on the way."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ModelWarning)
@@ -100,13 +100,13 @@ def conversion_from_length(reactor: Reactor, slurry: Slurry, length: float) -> f
     def excess(guess: float) -> float:
         return Column(reactor, slurry, transport_at(reactor, slurry, guess), length).conversion() - guess
 
-    with _trying_values():
+    with without_warnings():
         return _root(excess, 0, 1)
 
 
 def length_from_conversion(reactor: Reactor, slurry: Slurry, conversion: float) -> float:
     """Deckwer's length, and from there a search if the reactor needs the steady model."""
-    with _trying_values():
+    with without_warnings():
         transport = transport_at(reactor, slurry, conversion)
         needed = stanton_for_conversion(conversion=conversion, modified_contraction=reactor.modified_contraction)
         estimate = needed / Column(reactor, slurry, transport, 1.0).stanton(transport.overall_rate_constant)

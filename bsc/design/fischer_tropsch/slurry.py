@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from bsc import correlations
 from bsc.design.fischer_tropsch.feed import hydrogen_fraction
 from bsc.design.fischer_tropsch.specification import Reactor
+from bsc.design.suspension import PACKED_FRACTION
 from bsc.errors import InputError
 
 
@@ -41,6 +42,11 @@ def slurry_properties(reactor: Reactor) -> Slurry:
     densities = {"liquid_density": liquid_density, "solids_density": reactor.solids_density}
     mass_fraction = correlations.solids_mass_fraction(solids_loading=reactor.solids_loading)
     volume_fraction = correlations.solids_volume_fraction(solids_mass_fraction=mass_fraction, **densities)
+    if volume_fraction > PACKED_FRACTION:
+        raise InputError(
+            f"a catalyst loading of {reactor.solids_loading:g} times the wax's mass is {100 * volume_fraction:.0f} % "
+            "by volume, denser than a packed bed. Was a percentage meant?"
+        )
     density = correlations.slurry_density(solids_volume_fraction=volume_fraction, **densities)
     viscosity = correlations.deckwer_slurry_viscosity(
         liquid_viscosity=liquid_viscosity, solids_volume_fraction=volume_fraction

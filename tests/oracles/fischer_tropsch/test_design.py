@@ -211,7 +211,11 @@ def test_feed():
     ("change", "length", "expected"),
     [
         ({"temperature": 523.15}, 1.2, None),
-        ({"temperature": 523.1}, 1.2, "deckwer_holdup: temperature is outside its source's range, above 250 °C"),
+        (
+            {"temperature": 523.1},
+            1.2,
+            "deckwer_holdup: temperature is below its source's range, which starts at 250 °C",
+        ),
         ({"inlet_velocity": 0.041}, 8, None),
         ({"inlet_velocity": 0.05}, 1.2, "deckwer_holdup: gas_velocity is outside"),
         ({}, 1.016, None),
