@@ -27,7 +27,7 @@ _REPLACED = {
 
 
 class ColumnCase(Case):
-    main_results = ("centerline_velocity", "taylor_dispersion", "mixing_time", "error_estimate")
+    main_results = ("centerline_velocity", "taylor_dispersion", "mixing_time", "residence_time", "error_estimate")
 
     diameter: Length
     height: Length

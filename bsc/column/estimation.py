@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from bsc import correlations
-from bsc.arrays import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE, Array, checked_scalar
+from bsc.arrays import FRACTION, NON_NEGATIVE, OPEN_FRACTION, POSITIVE, UNIT_INTERVAL, Array, checked_scalar
 from bsc.column.flow import LENGTH, Column, checked_profile
 from bsc.column.profiles import POSITIONS, Profile
 from bsc.column.recirculation import recirculation_profile
@@ -16,7 +16,8 @@ from bsc.errors import InputError, RangeWarning
 
 # The rules were fitted in columns up to 44 cm, and tried against tracer curves at this diameter.
 WIDEST_TESTED = 0.46
-_REFERENCE_DIAMETER = 0.14
+# The narrowest of those columns, and the reference of eq. 2.30.
+NARROWEST_TESTED = 0.14
 
 
 def holdup_profile(
@@ -45,7 +46,13 @@ def holdup_profile(
         wall_factor = min(float(correlations.profile_wall_factor.formula(chord_holdup=chord_holdup, **shape)), 1.0)
     elif wall_factor is None or chord_holdup is not None:
         raise InputError("give either chord_holdup or wall_factor")
-    wall_factor = checked_scalar("wall_factor", wall_factor)
+    wall_factor = checked_scalar("wall_factor", wall_factor, UNIT_INTERVAL)
+    on_axis = correlations.radial_holdup.formula(radial_position=0.0, wall_factor=wall_factor, **shape)
+    if on_axis >= 1:
+        raise InputError(
+            f"the holdup would be {on_axis:.3g} on the axis; give a lower gas_holdup, chord_holdup or wall_factor, "
+            "or a higher profile_exponent"
+        )
     return Profile(POSITIONS, correlations.radial_holdup(radial_position=POSITIONS, wall_factor=wall_factor, **shape))
 
 
@@ -66,8 +73,28 @@ def scale_up(*, diameter: float, gas_holdup: float) -> ScaleUp:
     0.476
     """
     diameter = checked_scalar("diameter", diameter, LENGTH)
-    gas_holdup = checked_scalar("gas_holdup", gas_holdup)
-    velocity = correlations.degaleesan_equivalent_velocity(diameter=diameter, gas_holdup=gas_holdup)
+    gas_holdup = checked_scalar("gas_holdup", gas_holdup, FRACTION)
+    try:
+        velocity = correlations.degaleesan_equivalent_velocity(diameter=diameter, gas_holdup=gas_holdup)
+        averages = ScaleUp(
+            velocity,
+            correlations.degaleesan_recirculation_velocity(diameter=diameter, gas_velocity=velocity),
+            correlations.degaleesan_axial_diffusivity(diameter=diameter, gas_velocity=velocity),
+            correlations.degaleesan_radial_diffusivity(diameter=diameter, gas_velocity=velocity),
+        )
+    except InputError as error:
+        raise InputError(
+            f"the scale-up rules give no physical flow at a diameter of {diameter:.3g} m and a gas_holdup of "
+            f"{gas_holdup:.3g}; they are for churn-turbulent columns {NARROWEST_TESTED} to {WIDEST_TESTED} m wide. "
+            "Give recirculation_velocity, axial_diffusivity and radial_diffusivity, and for any tubes their diffusivity"
+        ) from error
+    if round(diameter, 2) < NARROWEST_TESTED:
+        warnings.warn(
+            f"the scale-up rules were fitted in columns from {NARROWEST_TESTED} m wide; at {diameter:.3g} m their "
+            "diffusivities fall steeply towards zero, and may be far too low",
+            RangeWarning,
+            stacklevel=2,
+        )
     if round(diameter, 2) > WIDEST_TESTED:
         warnings.warn(
             f"the scale-up rules were tested in columns up to {WIDEST_TESTED} m wide; at {diameter:.3g} m they are "
@@ -75,12 +102,7 @@ def scale_up(*, diameter: float, gas_holdup: float) -> ScaleUp:
             RangeWarning,
             stacklevel=2,
         )
-    return ScaleUp(
-        velocity,
-        correlations.degaleesan_recirculation_velocity(diameter=diameter, gas_velocity=velocity),
-        correlations.degaleesan_axial_diffusivity(diameter=diameter, gas_velocity=velocity),
-        correlations.degaleesan_radial_diffusivity(diameter=diameter, gas_velocity=velocity),
-    )
+    return averages
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,9 +126,13 @@ def _among_tubes(profile: Profile, tubes: Tubes, diameter: float, averages: Call
     if tubes.diffusivity is not None and tubes.spacing is None:
         cap = checked_scalar("the tubes' diffusivity", tubes.diffusivity, POSITIVE)
     elif tubes.spacing is not None and tubes.diffusivity is None:
-        reference = correlations.degaleesan_radial_diffusivity(
-            diameter=_REFERENCE_DIAMETER, gas_velocity=averages().equivalent_velocity
-        )
+        if checked_scalar("the tubes' spacing", tubes.spacing, POSITIVE) >= diameter:
+            raise InputError(f"the tubes' spacing must be below the diameter of {diameter:g} m, not {tubes.spacing:g}")
+        velocity = averages().equivalent_velocity
+        try:
+            reference = correlations.degaleesan_radial_diffusivity(diameter=NARROWEST_TESTED, gas_velocity=velocity)
+        except InputError as error:
+            raise InputError("gas_holdup is too low for eq. 2.30; give the tubes' diffusivity, not spacing") from error
         cap = correlations.degaleesan_tube_diffusivity(tube_spacing=tubes.spacing, reference_diffusivity=reference)
     else:
         raise InputError("give either the tubes' spacing or their diffusivity")

@@ -23,6 +23,8 @@ LARGE_ERROR = 0.01
 VISIBLY_NEGATIVE = 0.005
 # A curve that moves by this share of its peak between two samples may hide a higher peak there.
 LARGE_JUMP = 2 / 3
+# Samples of E(t) whose area is off by this share of the tracer have missed part of the curve.
+LOST_AREA = 0.05
 # Roache's factor of safety on a Richardson estimate.
 SAFETY = 1.25
 # Fields are also taken at these shares of the run, to look for negative values. The last shows whether it is mixed.
@@ -76,7 +78,7 @@ def simulate(
     # Halving the resolution doubles a first-order error and quadruples a second-order one.
     change = relative_change(fine.readings, solve(2, np.empty(0)).readings)
     errors = SAFETY * change / (1 if upwind else 3) + fine.time_error
-    _warn_of_doubts(fine, errors, levels, column, injection)
+    _warn_of_doubts(fine, time, errors, levels, column, injection)
 
     responses = fine.readings[:-1]
     residence_time = column.residence_time
@@ -105,9 +107,11 @@ def _up_to(high: float, unit: str) -> Domain:
 
 
 def _checked_list(name: str, values: ArrayLike, high: float, unit: str, most: int) -> Array:
-    found = checked(name, values, _up_to(high, unit)).ravel()
+    found = checked(name, values).ravel()
     if found.size > most:
         raise InputError(f"there can be at most {most} {name}, not {found.size}")
+    for value in found:
+        checked(name, value, _up_to(high, unit))
     return np.minimum(found, high)
 
 
@@ -136,7 +140,9 @@ def _system(
     return System(grid.volumes, transport, grid.outflow, grid.source(injection), injection, csr_array(probes))
 
 
-def _warn_of_doubts(solution: Solution, errors: Array, levels: Array, column: Column, injection: Injection) -> None:
+def _warn_of_doubts(
+    solution: Solution, time: Array, errors: Array, levels: Array, column: Column, injection: Injection
+) -> None:
     doubts = []
     worst = int(np.argmax(errors))
     if errors[worst] > LARGE_ERROR:
@@ -155,7 +161,10 @@ def _warn_of_doubts(solution: Solution, errors: Array, levels: Array, column: Co
     )
     if lowest < -VISIBLY_NEGATIVE:
         doubts.append(f"concentrations go negative, by {-100 * lowest:.2g} % of their peak; use more cells")
-    if relative_change(solution.readings[:, 1:], solution.readings[:, :-1]).max() > LARGE_JUMP:
+    # A curve that comes and goes between two samples shows no jump at all, but the tracer that left gives it away.
+    area = np.trapezoid(solution.readings[-1], time) / (column.residence_time or 1)
+    jump = relative_change(solution.readings[:, 1:], solution.readings[:, :-1]).max()
+    if jump > LARGE_JUMP or abs(area - solution.left[-1]) > LOST_AREA:
         doubts.append("a curve changes too fast for its samples, so its peak and times are rough; shorten the interval")
     for doubt in doubts:
         warnings.warn(doubt, ModelWarning, stacklevel=3)

@@ -34,7 +34,7 @@ REFUSALS = {
     "profile_exponent of 2, not 0.299": lambda: holdup_profile(gas_holdup=0.3, chord_holdup=0.299),
     "either chord_holdup or": lambda: holdup_profile(gas_holdup=0.3),
     "chord_holdup or wall_factor": lambda: holdup_profile(gas_holdup=0.3, chord_holdup=0.35, wall_factor=1),
-    "local_holdup must be": lambda: holdup_profile(gas_holdup=0.6, wall_factor=1),
+    "the holdup would be 1.2 on the axis": lambda: holdup_profile(gas_holdup=0.6, wall_factor=1),
     "gas_holdup must be a Profile, not 0.3": lambda: afdu_column(gas_holdup=0.3),
     "higher on the axis": lambda: afdu_column(gas_holdup=Profile.uniform(0.3)),
     "throughflow alone moves the liquid at 0.492 m/s": lambda: afdu_column(throughflow=0.3),
