@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -13,7 +14,7 @@ from bsc.cases.document import Document
 from bsc.cases.kind import Case, Series, Step
 from bsc.cases.presentation import entries, plain
 from bsc.cases.validation import build_case
-from bsc.errors import InputError, did_you_mean
+from bsc.errors import InputError, ModelWarning, did_you_mean
 from bsc.plotting import new_figure, plain_label
 from bsc.units import conversion, split_quantity, to_si
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 MOST_POINTS = 1000
 _PANELS_PER_ROW = 3
+# A number in a message, other than one that names something, as in "vessel 2" or "solids.2".
+_FIGURE = re.compile(r"(?<![\w.])(?<!vessel )-?\d[\d.]*(e[-+]\d+)?")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,9 @@ class Sweep:
     def written(self, value: float) -> str | float:
         """One of the values as it would stand in the file."""
         return f"{value!r} {self.unit}" if self.unit else value
+
+    def place(self, value: float) -> str:
+        return f"at {self.key} = {value:.6g} {self.unit}".rstrip()
 
     def sets(self, key: str) -> bool:
         """Whether the sweep replaces the value that the file gives `key`."""
@@ -170,18 +176,35 @@ class SweepOutcome:
         return figure
 
 
+def _warn_once_each(sweep: Sweep, doubts: list[dict[str, type[Warning]]]) -> None:
+    """Merge the points' warnings that differ only in their figures, and say where each arose."""
+    alike: dict[str, list[tuple[float, str, type[Warning]]]] = {}
+    for value, messages in zip(sweep.values, doubts, strict=True):
+        for message, category in messages.items():
+            alike.setdefault(_FIGURE.sub("", message), []).append((value, message, category))
+    for (value, message, category), *others in alike.values():
+        more = f" (likewise at {len(others)} more, the last {sweep.place(others[-1][0])})" if others else ""
+        everywhere = all(message in messages for messages in doubts)
+        warnings.warn(message if everywhere else f"{sweep.place(value)}: {message}{more}", category, stacklevel=3)
+
+
 def run_sweep(document: Document, sweep: Sweep, wanted: Sequence[str]) -> SweepOutcome:
     """Run every point, keeping the `wanted` results or else all. The last is checked first, to fail early."""
     last = _case_at(document, sweep, sweep.values[-1])
     points: list[dict[str, Step]] = []
+    doubts = []
     for value in sweep.values:
         case = _case_at(document, sweep, value)
-        try:
-            steps = case.run().keyed_steps
-        except InputError as error:
-            raise InputError(f"at {sweep.key} = {sweep.written(value)}: {error}") from None
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", ModelWarning)
+            try:
+                steps = case.run().keyed_steps
+            except InputError as error:
+                raise InputError(f"{sweep.place(value)}: {error}") from None
+        doubts.append({str(warning.message): warning.category for warning in caught})
         if not points:
             wanted = chosen_keys(list(steps), wanted)
         points.append({key: steps[key] for key in wanted or steps if key in steps})
-    main = [key for key in last.main_results if key in points[0]]
+    _warn_once_each(sweep, doubts)
+    main = [key for key in last.main_results if key != sweep.key and any(key in point for point in points)]
     return SweepOutcome(sweep, points, list(wanted or main or points[0]))

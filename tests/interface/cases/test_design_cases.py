@@ -152,7 +152,7 @@ def test_sweep_leaves_gaps_where_a_point_has_no_result(run_bsc, case_file):
         (["--sweep", "viscosity=1:2 cP:3"], "--sweep: write the whole key, liquid.viscosity"),
         (["--sweep", "solids.3.diameter=1:2 mm:3"], "the entries of that list count from 1 to 2"),
         (["--sweep", "height.top=1:2 m:3"], "there is no table to hold top"),
-        (["--sweep", "liquid.density=1:2 g/mL:2"], "at liquid.density = 2.0 g/mL: solids.1.density is below"),
+        (["--sweep", "liquid.density=1:2 g/mL:2"], "at liquid.density = 2 g/mL: solids.1.density is below"),
         (["--sweep", "height=1:2 m:3", "--result", "tank"], "--result: there is no result 'tank' to tabulate. Did you"),
         (["--sweep", "height=1:2 m:3", "--sweep", "diameter=1:2 m:3"], "--sweep varies one input"),
         (["--result", "tanks"], "it needs --sweep"),
