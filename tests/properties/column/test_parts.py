@@ -194,14 +194,15 @@ def test_the_mass_error_counts_what_has_left_and_the_exit_age_has_its_own_error(
     assert found.exit_age_error == pytest.approx(run([]).exit_age_error, rel=1e-6)
 
 
-def doubts(error=0.0, time_error=0.0, level=1.5, injected_at=None, readings=(1, 1), field=(1, 1)):
+def doubts(error=0.0, time_error=0.0, level=1.5, injected_at=None, readings=(1, 1), field=(1, 1), left=0.5):
+    """Of one detector, and of an exit age curve that is level for half a residence time."""
     solution = SimpleNamespace(
-        readings=np.array([readings, (1, 1)]), fields=np.array([field]), time_error=np.array([time_error, 0])
+        readings=np.array([readings, (1, 1)]), fields=np.array([field]), time_error=[time_error, 0], left=[0, left]
     )
-    column, injection = SimpleNamespace(diameter=0.5), SimpleNamespace(height=injected_at)
+    column, injection = SimpleNamespace(diameter=0.5, residence_time=4), SimpleNamespace(height=injected_at)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        _warn_of_doubts(solution, np.array([error, 0]), np.array([level]), column, injection)
+        _warn_of_doubts(solution, np.array([0, 2]), np.array([error, 0]), np.array([level]), column, injection)
     return " | ".join(str(warning.message) for warning in caught)
 
 
@@ -216,6 +217,7 @@ def doubts(error=0.0, time_error=0.0, level=1.5, injected_at=None, readings=(1, 
         ({"field": (-0.005, 0.5)}, {"field": (-0.0051, 0.5)}, "go negative, by 0.51 % of their peak"),
         ({"field": (-0.04, 8)}, {"field": (-7.2, 8)}, "go negative, by 90 % of their peak"),
         ({"readings": (1, 3)}, {"readings": (0.99, 3)}, "changes too fast"),
+        ({"left": 0.549}, {"left": 0.551}, "changes too fast"),
     ],
 )
 def test_each_doubt_begins_at_its_threshold(quiet, doubtful, words):

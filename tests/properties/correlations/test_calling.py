@@ -54,6 +54,7 @@ def test_an_unknown_name(name, message):
         ("pilhofer_holdup", {"gas_density": [1, 2], "liquid_density": [7, 8, 9]}, r"liquid_density \(3,\), gas_d"),
         ("differential_pressure_holdup", {"gas_density": [1, 2000]}, "gas_density must be below slurry_density"),
         ("dynamic_pressure_gradient", {"gas_holdup": 0.5, "solids_holdup": 0.5}, "must add up to less than 1"),
+        ("dynamic_pressure_gradient", {"gas_holdup": 0.5, "solids_holdup": 0.7}, "must add up to less than 1"),
         ("interfacial_area", {"gas_holdup": 1}, "gas_holdup must be at least 0 and below 1, not 1"),
         (
             "wilkinson_total_holdup",
