@@ -54,7 +54,14 @@ _VERDICTS = {
 
 
 def number_agreements(
-    *, value: Values, step: Values, computed: Values, low: Values, high: Values, uncertainty: float | None = None
+    *,
+    value: Values,
+    step: Values,
+    computed: Values,
+    low: Values,
+    high: Values,
+    uncertainty: float | None = None,
+    may_truncate: bool = True,
 ) -> NDArray[np.int_]:
     """The `Agreement` of each computed value, as integers. Arrays broadcast, and NaN agrees with nothing.
 
@@ -68,7 +75,7 @@ def number_agreements(
     def truncates(least: Values, most: Values) -> NDArray[np.bool_]:
         upwards = (value >= 0) & (most >= value) & (least < value + step - noise)
         downwards = (value <= 0) & (least <= value) & (most > value - step + noise)
-        return np.asarray(upwards | downwards)
+        return np.asarray((upwards | downwards) & may_truncate)
 
     allowance = CLOSE_FRACTION * np.abs(value) if uncertainty is None else uncertainty
     rules = {
@@ -80,9 +87,15 @@ def number_agreements(
     return np.select(list(rules.values()), list(rules), Agreement.NONE)
 
 
-def _number_agreement(number: Number, computed: float, low: float, high: float) -> Agreement:
+def _number_agreement(number: Number, computed: float, low: float, high: float, *, may_truncate: bool) -> Agreement:
     code = number_agreements(
-        value=number.value, step=number.step, uncertainty=number.uncertainty, computed=computed, low=low, high=high
+        value=number.value,
+        step=number.step,
+        uncertainty=number.uncertainty,
+        computed=computed,
+        low=low,
+        high=high,
+        may_truncate=may_truncate,
     )
     return Agreement(int(code))
 
@@ -90,7 +103,9 @@ def _number_agreement(number: Number, computed: float, low: float, high: float) 
 def _range_agreement(span: Range, computed: float, low: float, high: float) -> Agreement:
     if span.low.value <= computed <= span.high.value:
         return Agreement.ROUNDS
-    return _number_agreement(span.low if computed < span.low.value else span.high, computed, low, high)
+    end = span.low if computed < span.low.value else span.high
+    # Truncation would let 3.9 pass as "1 to 3".
+    return _number_agreement(end, computed, low, high, may_truncate=False)
 
 
 def _bound_agreement(bound: Bound, computed: float, low: float, high: float) -> Agreement:
@@ -109,7 +124,7 @@ def agreement(printed: Printed, computed: float, bounds: tuple[float, float] | N
     low, high = bounds or (computed, computed)
     match printed:
         case Number():
-            return _number_agreement(printed, computed, low, high)
+            return _number_agreement(printed, computed, low, high, may_truncate=True)
         case Range():
             return _range_agreement(printed, computed, low, high)
     return _bound_agreement(printed, computed, low, high)

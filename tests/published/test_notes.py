@@ -22,6 +22,7 @@ QUOTED = [
     ("laporte/table-IV.C.4-1/liquid-dispersion", "56.15", 0.667 * (G * 12.8**4 * 0.7) ** 0.333),
     ("laporte/table-IV.C.4-1/gas-velocity", "0.61", 9024e3 / 3600 * 14.696 / 895 * 941.67 / 491.67 / (pi * 6.4**2)),
     ("afdu/text/tube-diffusivity", "37.4", (5.7 / 14) ** 0.3 * (13.0 * (14 * 47.4) ** 0.3 - 350 / 14**0.8)),
+    ("afdu/table-2.6/14.8/transition-holdup", "0.33", 0.160 + 0.84 * 0.5 * (0.28 / 0.5) ** ((24.92 / 11.59) ** 0.61)),
     ("afdu/text/reilly", "0.23", (0.58 / 4.457 / (RUN_14_6_DENSITY**0.96 / AFDU_SLURRY) ** 0.5) ** (1 / 0.12)),
     ("altamira/design/gas-flow", "4.14", BENCH_FLOW * 298.15 / 493.15),
     ("altamira/design/gas-flow", "4.88", BENCH_FLOW * 273.15 / 383.15),

@@ -103,7 +103,8 @@ def _transition(source: Source) -> Iterator[Claim]:
                 change="It fits a gas density scaled by pressure alone, though this feed is far richer in hydrogen "
                 "than that of run 14.6.",
                 inputs={"gas_density": gas_density(source, run, _REFERENCE)},
-                conclusion="The conclusion survives: the overall holdup stays near the measured one.",
+                conclusion="The agreement weakens: with its own feed and rule 2L, this run's overall holdup is 0.33, "
+                "against a measured 0.38.",
             ),
         )
         yield Claim(

@@ -121,8 +121,9 @@ def _sizes(table: Table, working: Table, basis: dict[str, Cell]) -> Iterator[Cla
             correction=Correction(
                 change="The size is an upper limit, but it was rounded up, to the unsafe side. Round it down.",
                 inputs={"orifice_diameter": rounded_down},
-                conclusion="The chosen plate, three holes of 1 mm, survives. A plate drilled to this row may not "
-                "pass gas through every hole.",
+                conclusion="A plate drilled to this row may not pass gas through every hole. The chosen one, three "
+                "holes of 1 mm, survives if 1.5 cm/s is the velocity at the distributor's 110 °C; if it is that at the "
+                "reactor's 220 °C, even this plate falls just short.",
             ),
         )
     yield Claim(

@@ -131,10 +131,11 @@ def _refit(runs: Runs) -> Iterator[Claim]:
         {"measured": measured, "diameter": runs.diameter, "gas_velocity": inlet},
         equation="K = D_L / (g * D^4 * U_g)^(1/3)",
         correction=Correction(
-            change="The constant belongs to the outlet velocity, not to the inlet velocity that the text names.",
+            change="The constant fits the outlet velocity, not the inlet velocity that the text names.",
             inputs={"gas_velocity": outlet},
             conclusion="The correlation survives; given an inlet velocity, it overstates D_L at LaPorte by 5 %.",
         ),
+        note="The diameter of 1.79 ft that eq. 35 and 36 imply would explain it as well.",
     )
     yield Claim(
         "text/eq-40",

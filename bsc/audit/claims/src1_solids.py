@@ -51,6 +51,20 @@ def _summary(source: Source) -> Iterator[Claim]:
         yield restated(
             f"{group}/viscosity", summary.cell("viscosity", column), liquid(source, name)["liquid_viscosity"]
         )
+    yield Claim(
+        "table-14/gas-velocities",
+        Statement(
+            "the summary is of these gas velocities",
+            "0.10 to 0.43",
+            "the least in Table 12",
+            "Table 14, footnote",
+            "ft/s",
+        ),
+        lambda velocities: np.min(velocities),
+        {"velocities": glycol.column("gas_velocity")},
+        equation="min(velocities)",
+        note="Both glycol ranges end on this row. It follows 0.392, here and in Table 8, so it may be 0.43.",
+    )
     medians = [
         Inferred(f"median in {name}", "1/ft", lambda x: np.median(x), {"x": cells}) for name, cells in data.values()
     ]

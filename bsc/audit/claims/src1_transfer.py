@@ -95,7 +95,7 @@ def _mass_transfer(source: Source) -> Iterator[Claim]:
         inputs,
         equation="log2 of the rise of eq. 5 when the holdup doubles",
         correction=Correction(
-            change="The minus sign is stray: eq. 5 has +1.1.",
+            change="It matches only with a stray minus put before it: the right exponent is the +1.1 of eq. 5.",
             compute=lambda **x: -of_holdup(**x),
             conclusion="The conclusion survives: the same sentence says that more holdup raises k_L a.",
         ),

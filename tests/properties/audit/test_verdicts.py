@@ -64,6 +64,7 @@ decimals = st.builds(
         ("2 to 4.5", 4.62, None, CLOSE),
         ("2 to 4.5", 4.7, (4.4, 5), WITHIN_ROUNDING),
         ("2 to 4.5", 4.7, None, NONE),
+        ("1 to 3", 3.9, (3.8, 4.0), NONE),
         ("≥ 2", 2, None, ROUNDS),
         ("≥ 2", 2 - 1e-15, None, ROUNDS),
         ("≥ 2", 2 - 1e-10, None, CLOSE),
