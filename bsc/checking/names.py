@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from bsc.errors import InputError, did_you_mean
 from bsc.vocabulary import Quantity
 
 _SEPARATORS = re.compile(r"[\s_,.{}$\\-]+")
@@ -31,3 +32,13 @@ def meanings(name: str, quantities: Iterable[Quantity]) -> list[Quantity]:
     known = [(each, {_spelling(text) for text in (each.name, each.symbol, *each.aliases)}) for each in quantities]
     exact = [quantity for quantity, spellings in known if wanted in spellings]
     return exact or [quantity for quantity, spellings in known if wanted.casefold() in map(str.casefold, spellings)]
+
+
+def role_named(key: str, roles: Mapping[str, Quantity], correlation: str) -> str:
+    """The one of `roles` that an option's key means: by its own name, or by its quantity's name, symbol or alias."""
+    quantities = meanings(key, roles.values())
+    found = [role for role in roles if role == key.casefold()] or [role for role in roles if roles[role] in quantities]
+    if len(found) != 1:
+        hint = did_you_mean(key, roles) or f" It takes {', '.join(roles)}."
+        raise InputError(f"{correlation} has no argument {key!r:.60}.{hint}")
+    return found[0]

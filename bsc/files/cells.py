@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from math import inf, nan
 
 from bsc.files.clocks import CLOCK
 from bsc.numerals import plain_numeral
@@ -10,6 +11,9 @@ PLAIN = re.compile(r"-?(?:\d{1,40}(?:\.\d{0,40})?|\.\d{1,40})(?:[eE][-+]?\d{1,2}
 _PLAIN_WITH_EITHER_MARK = re.compile(r"-?\d{1,40}(?:[.,]\d{1,40})?(?:[eE][-+]?\d{1,2})?", re.ASCII)
 _EMPTY = {"", "nan", "-nan", "na", "n/a", "#n/a", "n.a.", "n.d.", "nd", "null", "none", "-", "--", "---", "–", "—", "−"}
 _FOOTNOTE_MARK = re.compile(r"(?<=[\d%⁰¹²³⁴-⁹]) ?(?:[*†‡§¶ᵃᵇᶜᵈᵉᶠ]+|\^?[a-c]|\([a-z]\)|\[\w\]|[¹²³⁴-⁹]\))$")
+PLUS_MINUS = re.compile(r"±|\+/?[-−]")
+_DECIMAL = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
+_TIMES_TEN = re.compile("[x×X*·⋅]")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _LONGEST_VALUE = 100
 
@@ -25,21 +29,40 @@ def is_empty(cell: str) -> bool:
     return cell.lower() in _EMPTY
 
 
-def without_footnote(cell: str) -> str:
+def _bare_numeral(text: str, decimal: str) -> str | None:
+    if decimal == "." and _DECIMAL.fullmatch(text):
+        return text
+    bare = text.removesuffix("%")
+    return plain_numeral(bare.translate(_SWAP_MARKS) if decimal == "," else bare)
+
+
+def numeral_and_uncertainty(cell: str, decimal: str) -> tuple[str | None, float]:
+    """The plain numeral in `cell`, without its footnote mark or percent sign, and what follows a ± sign, or NaN.
+
+    There is no numeral if a % or a power of ten at the end may belong to one number or to both.
+
+    >>> [numeral_and_uncertainty(cell, ".") for cell in ("3.7 ± 0.2*", "3.7", "3.7 ± 5%", "3.7 ± 0.2 × 10−4")]
+    [('3.7', 0.2), ('3.7', nan), (None, nan), (None, nan)]
+    """
+    if len(cell) > _LONGEST_VALUE:
+        return None, nan
+    centre, *spreads = PLUS_MINUS.split(cell if cell[-1:].isdecimal() else _FOOTNOTE_MARK.sub("", cell), maxsplit=1)
     # A spreadsheet writes an apostrophe before a number that it keeps as text.
-    return _FOOTNOTE_MARK.sub("", cell).removeprefix("'")
+    centre = centre.removeprefix("'").rstrip()
+    if not spreads:
+        return _bare_numeral(centre, decimal), nan
+    (spread,) = spreads
+    is_unclear = ("%" in spread) != ("%" in centre) or (_TIMES_TEN.search(spread) and not _TIMES_TEN.search(centre))
+    size = float(_bare_numeral(spread.lstrip(), decimal) or nan)
+    return (_bare_numeral(centre, decimal), size) if 0 <= size < inf and not is_unclear else (None, nan)
 
 
 def numeral(cell: str, decimal: str) -> str | None:
-    """The plain numeral in `cell`, without its footnote mark or percent sign.
-
-    >>> numeral("1.234,50*", ","), numeral("12.5 %", "."), numeral("1,5", ".")
-    ('1234.50', '12.5', None)
     """
-    if len(cell) > _LONGEST_VALUE:
-        return None
-    bare = without_footnote(cell).removesuffix("%")
-    return plain_numeral(bare.translate(_SWAP_MARKS) if decimal == "," else bare)
+    >>> numeral("1.234,50*", ","), numeral("12.5 %", "."), numeral("3.7 ± 0.2", "."), numeral("1,5", ".")
+    ('1234.50', '12.5', '3.7', None)
+    """
+    return numeral_and_uncertainty(cell, decimal)[0]
 
 
 def kind_of(cell: str) -> Kind:

@@ -16,6 +16,8 @@ CLOCK = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _DAY = 86400.0
+_MINUTES_FIRST = re.compile(r"(?<![:\w])(?:mm?|min):s(?:s|ec)?\b", re.IGNORECASE)
+_HOURS_FIRST = re.compile(r"\b(?:hh?|hr):m(?:m|in)?\b", re.IGNORECASE)
 
 
 class ClockError(ValueError):
@@ -26,16 +28,18 @@ class ClockError(ValueError):
         self.reason = reason
 
 
-def _time_of_day(match: re.Match[str], index: int) -> float:
+def _time_of_day(match: re.Match[str], index: int, header: str) -> float:
     fields = [int(match["first"]), int(match["second"])]
     if match["third"]:
         fields.append(int(match["third"]))
-    elif match["fraction"]:
+    elif match["fraction"] or _MINUTES_FIRST.search(header):
         fields.insert(0, 0)
-    elif match["date"] or match["half"]:
+    elif match["date"] or match["half"] or _HOURS_FIRST.search(header):
         fields.append(0)
     else:
-        raise ClockError(index, "could be hours and minutes or minutes and seconds; write it as hh:mm:ss")
+        raise ClockError(
+            index, "could be hours and minutes or minutes and seconds; put (hh:mm) or (mm:ss) in the header"
+        )
     hours, minutes, seconds = fields
     if match["half"]:
         hours = hours % 12 + 12 * (match["half"].lower() == "pm")
@@ -67,18 +71,21 @@ def _days(dates: Sequence[str]) -> Array:
     return np.asarray(days - days[0])
 
 
-def clock_seconds(readings: Sequence[str]) -> Array:
+def clock_seconds(readings: Sequence[str], header: str = "") -> Array:
     """Seconds since the midnight before the first reading. A time of day may pass midnight.
+
+    The column's `header` may say whether 12:30 is hh:mm or mm:ss.
 
     >>> clock_seconds(["23:59:59,5", "00:00:01"]).tolist()
     [86399.5, 86401.0]
     """
     times, dates = np.empty(len(readings)), []
     for index, reading in enumerate(readings):
-        match = CLOCK.fullmatch(reading)
+        # A workbook gives a timestamp at midnight as a bare date.
+        match = CLOCK.fullmatch(reading) or CLOCK.fullmatch(f"{reading} 00:00:00")
         if match is None:
             raise ClockError(index, "is not a time such as 14:05:30 or 2024-10-18 14:05:30")
-        times[index] = _time_of_day(match, index)
+        times[index] = _time_of_day(match, index, header[:300])
         dates.append(match["date"])
     days = _days(dates) if any(dates) else np.cumsum(np.diff(times, prepend=times[:1]) < -_DAY / 2)
     return np.asarray(times + _DAY * days)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from bsc.files.cells import numeral
+from bsc.files.cells import PLUS_MINUS, numeral
 from bsc.files.grid import StoredNumber
 
 _OTHER = {".": ",", ",": "."}
@@ -16,7 +16,7 @@ def _evidence(cells: Sequence[str]) -> tuple[str | None, str | None]:
     for cell in cells:
         if isinstance(cell, StoredNumber) or not ("." in cell or "," in cell):
             continue
-        if _MAYBE_THOUSANDS.fullmatch(cell):
+        if _MAYBE_THOUSANDS.fullmatch(PLUS_MINUS.split(cell)[0]):
             doubtful = doubtful or cell
         elif votes["."] + votes[","] < 100:
             for mark in votes:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from bsc.errors import InputError
-from bsc.files.cells import is_value
+from bsc.files.cells import PLUS_MINUS, is_value
 from bsc.files.clocks import DATE
 from bsc.files.decoding import decode
 from bsc.files.grid import MAX_COLUMNS, Grid, refuse_oversize
@@ -19,6 +19,7 @@ _WORD = re.compile(
     rf"""\"[^"]{{0,200}}"
     |(?i:date\s{{1,20}}time)(?!\S)
     |{DATE}\ {{1,3}}\d+:\S+(?:\ [AP]M)?
+    |(?:−\ )?[-+−]?[\d.,]{{1,40}}(?:[eE][-+]?\d{{1,3}})?%?\ ?(?:{PLUS_MINUS.pattern})\ ?\S+(?:\ [×x]\ ?10\S+)?
     |(?:−\ )?[-+−]?[\d.,]{{1,40}}\ ?[×x]\ ?10\S+
     |−\ \d\S*
     |\[[^\[\]]{{0,40}}\](?!\S)|\((?:[^()]|\([^()]{{0,20}}\)){{0,40}}\)(?!\S)

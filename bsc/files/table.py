@@ -7,7 +7,7 @@ import numpy as np
 
 from bsc.arrays import Array
 from bsc.errors import InputError, did_you_mean
-from bsc.files.cells import PLAIN, is_empty, numeral
+from bsc.files.cells import PLAIN, PLUS_MINUS, is_empty, numeral, numeral_and_uncertainty
 from bsc.files.clocks import ClockError, clock_seconds
 from bsc.files.grid import StoredNumber
 
@@ -76,6 +76,15 @@ class Column:
             return [cell if plain(cell) else self._numeral(index) for index, cell in enumerate(self.cells)]
         return list(map(self._numeral, range(len(self.cells))))
 
+    def uncertainties(self) -> Array:
+        """What follows a ± sign in each cell, NaN where nothing does."""
+        found = np.full(len(self.cells), np.nan)
+        for index, cell in enumerate(self.cells):
+            if PLUS_MINUS.search(cell):
+                readings = (numeral_and_uncertainty(cell, mark) for mark in self.decimal or ".,")
+                found[index] = next((size for plain, size in readings if plain), np.nan)
+        return found
+
     def values(self) -> Array:
         """The numbers, NaN where a cell is empty. A workbook gives all the digits it stores, displayed or not."""
         return np.array(
@@ -90,7 +99,7 @@ class Column:
         filled = [index for index, cell in enumerate(self.cells) if not is_empty(cell)]
         seconds = np.full(len(self.cells), np.nan)
         try:
-            seconds[filled] = clock_seconds([self.cells[index] for index in filled])
+            seconds[filled] = clock_seconds([self.cells[index] for index in filled], self.header)
         except ClockError as error:
             raise self.error(filled[error.index], error.reason) from None
         return seconds
@@ -112,6 +121,8 @@ class Table:
 
     def listing(self) -> str:
         """The columns, for a message."""
+        if not any(column.header for column in self.columns):
+            return f"{'1 to ' * (len(self.columns) > 1)}{len(self.columns)}, with no header"
         listed = [f"{column.number} {column.header[:60]!r}" for column in self.columns[:_MOST_COLUMNS_LISTED]]
         return ", ".join(listed) + ", …" * (len(self.columns) > _MOST_COLUMNS_LISTED)
 

@@ -18,7 +18,8 @@ from bsc.units import Conversion, to_si
 def _slip(number: Number, value: float, bounds: tuple[float, float], unit: str) -> str:
     """The diagnosis of a table with one row and no inputs."""
     decimals = max(0, -round(math.log10(number.step)))
-    cell = Reading("the printed number", unit, Conversion(1.0), *np.array([[number.value], [number.step], [decimals]]))
+    numbers = np.array([[number.value], [number.step], [decimals], [number.uncertainty]], dtype=float)
+    cell = Reading("the printed number", unit, Conversion(1.0), *numbers)
     outcome = Outcome(*np.array([[value], [bounds[0]], [bounds[1]]]))
     given = Correlation(lambda: outcome.computed, Declared(returns="constant", equation="", source=""))
     with np.errstate(all="ignore"):

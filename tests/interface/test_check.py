@@ -212,3 +212,46 @@ def test_assert_table(path):
     path.write_text(HEADER + GOOD * 2 + "Mean,of both,0.0742\n")
     with pytest.warns(ModelWarning, match="Row 4, below the table"):
         assert_table(path, against="baird_rice_dispersion")
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_stated_uncertainty_takes_the_place_of_three_percent(check, separator):
+    rows = [f"0.300 ± 0.002,0.120,{cell}\n" for cell in ("0.080 ± 0.007", "0.0760 +/- 0.001", "0.742±0.02")]
+    done = check((HEADER + "".join(rows)).replace(",", separator)).json
+    assert [row["verdict"] for row in done["rows"]] == ["close", "unexplained", "erratum"]
+    assert done["warnings"] == [
+        "The uncertainties in column 1 (D (m)) are not used: an input carries only its rounding."
+    ]
+
+
+@pytest.mark.parametrize("cell", ["0.074 ± 5%", "7.4 ± 0.2 × 10−2", "0.074 ± -0.002", "0.074 ±"])
+def test_an_unclear_uncertainty_is_refused(check, cell):
+    done = check(f"{HEADER}{GOOD}0.300,0.120,{cell}\n")
+    assert (done.status, "row 3, column 3" in done.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [
+        ("D_L × 10² (m2/s)", []),
+        ("D_L x 100 (m2/s)", []),
+        ("10^2 D_L (m2/s)", []),
+        ("D_L (10−2 m2/s)", []),
+        ("10² D_L", ["--unit", "D_L=m2/s"]),
+        ("100 psig", ["--result", "3", "--unit", "result=1e-2 m2/s"]),
+    ],
+)
+def test_a_power_of_ten_in_a_header_scales_its_column(check, header, options):
+    (row,) = check(f"D (m),U_g (m/s),{header}\n0.300,0.120,7.42\n", *options).json["rows"]
+    assert (row["verdict"], row["computed"]) == ("reproduced", pytest.approx(100 * baird_rice(0.3, 0.12)))
+
+
+def test_options_take_symbols_as_headers_do(check):
+    table = "speed,D_L (m2/s)\n12.0,0.0742\n"
+    options = ["--set", "D=30 cm", "--column", "Ug=speed", "--unit", "V_sg=cm/s"]
+    assert check(table, *options).json["rows"][0]["verdict"] == "reproduced"
+    assert "diameter is given twice" in check(table, *options, "--set", "diameter=1 m").err
+
+
+def test_text_is_not_written_under_the_name_of_a_workbook(check, tmp_path):
+    assert "name the output out.csv" in check(HEADER + GOOD, "-o", tmp_path / "out.xlsx").err

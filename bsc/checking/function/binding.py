@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from inspect import Parameter
 
-from bsc.checking.names import meanings
+from bsc.checking.names import meanings, role_named
 from bsc.correlations.declaration import Correlation
-from bsc.errors import InputError, did_you_mean
+from bsc.errors import InputError
 from bsc.units import conversion
 
 _HOW_TO_NAME = "--arg ARGUMENT=PARAMETER (in Python, arguments=)"
@@ -37,14 +37,13 @@ class Binding:
         return self.function(*positional, **given)
 
 
+def _argument_of(parameter: str, parameters: Mapping[str, str]) -> str | None:
+    return next((name for name, taker in parameters.items() if taker == parameter), None)
+
+
 def argument_named(key: str, correlation: Correlation, parameters: Mapping[str, str]) -> str:
     """The argument meant by an option's key: its name, its symbol, or the name of the parameter that takes it."""
-    taken = [name for name, parameter in parameters.items() if parameter == key]
-    found = taken or [quantity.name for quantity in meanings(key, correlation.arguments.values())]
-    if len(found) != 1:
-        hint = did_you_mean(key, correlation.arguments) or f" It takes {', '.join(correlation.arguments)}."
-        raise InputError(f"{correlation.name} has no argument {key!r:.60}.{hint}")
-    return found[0]
+    return _argument_of(key, parameters) or role_named(key, correlation.arguments, correlation.name)
 
 
 def _signature(function: Callable[..., object]) -> inspect.Signature:
@@ -83,8 +82,7 @@ def _units(units: Mapping[str, str], correlation: Correlation, parameters: Mappi
     quantities = {**correlation.arguments, "result": correlation.result}
     given: dict[str, str] = {}
     for key, unit in units.items():
-        is_result = key.casefold() in ("result", correlation.result.name)
-        name = "result" if is_result else argument_named(key, correlation, parameters)
+        name = _argument_of(key, parameters) or role_named(key, quantities, correlation.name)
         if name in given:
             raise InputError(f"the unit of {name} is given twice")
         try:
@@ -126,7 +124,7 @@ def bind(
     required = [name for name, each in named.items() if each.default is Parameter.empty]
     if unknown := [name for name in required if name not in parameters.values() and name not in extras]:
         free = [name for name in correlation.arguments if name not in parameters]
-        choice = f" Name it as one of {', '.join(free)} with {_HOW_TO_NAME}." if free else ""
+        choice = f" If it is {' or '.join(free)}, say so with {_HOW_TO_NAME}." if free else ""
         raise InputError(
             f"{correlation.name} has no argument known as {' or '.join(unknown)}.{choice} "
             f"If it is none of the correlation's, give it a value with {_HOW_TO_SET}."

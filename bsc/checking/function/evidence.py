@@ -29,11 +29,15 @@ _STEEPEST = 200
 
 @dataclass(frozen=True)
 class Finding:
-    """A supposed slip. `misfit` is the largest relative difference that it leaves, `slips` how many it supposes."""
+    """A supposed slip. `misfit` is the largest relative difference that it leaves, `slips` how many it supposes.
+
+    `leftover` is the logarithm of the factor by which the results still differ, as from a rounded g.
+    """
 
     text: str
     misfit: float
     slips: float = 1
+    leftover: float = 0
 
 
 def near_zero(values: Array) -> float:

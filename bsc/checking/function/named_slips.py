@@ -140,5 +140,6 @@ def named_slips(evidence: Evidence) -> list[Finding]:
             break
         for text, replaced, changes in family(evidence):
             if (misfit := evidence.misfit(replaced, changes)) < inf:
-                findings.append(Finding(text, misfit))
+                leftover = float(np.median(evidence.residuals(replaced, changes)))
+                findings.append(Finding(text, misfit, leftover=leftover))
     return findings

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import TypeVar
 
 import numpy as np
 
 from bsc.audit.verdicts import Agreement, Verdict
+from bsc.checking.names import role_named
 from bsc.checking.table.diagnosis import NO_SLIP, diagnose
 from bsc.checking.table.matching import RESULT, match_columns, missing_column
 from bsc.checking.table.readings import (
@@ -21,12 +23,14 @@ from bsc.checking.table.readings import (
 )
 from bsc.checking.table.report import CheckedRow, TableReport
 from bsc.correlations.declaration import Correlation
-from bsc.errors import InputError, did_you_mean
+from bsc.errors import InputError
 from bsc.files.grid import StoredNumber
 from bsc.files.reader import Column, Table
 from bsc.vocabulary import VOCABULARY, Quantity
 
 _MOST_NOTES_SHOWN = 5
+
+Value = TypeVar("Value")
 
 
 def _roles(correlation: Correlation) -> dict[str, Quantity]:
@@ -37,11 +41,15 @@ def _roles(correlation: Correlation) -> dict[str, Quantity]:
     return roles
 
 
-def _refuse_unknown_names(correlation: Correlation, *options: Mapping[str, object]) -> None:
-    roles = _roles(correlation)
-    for name in (name for option in options for name in option if name not in roles):
-        hint = did_you_mean(name, correlation.arguments) or f" It takes {', '.join(correlation.arguments)}."
-        raise InputError(f"{correlation.name} has no argument {name!r:.60}.{hint}")
+def _by_role(correlation: Correlation, option: Mapping[str, Value] | None) -> dict[str, Value]:
+    """An option's values, whether their keys are names or symbols."""
+    found: dict[str, Value] = {}
+    for key, value in (option or {}).items():
+        role = role_named(key, _roles(correlation), correlation.name)
+        if role in found:
+            raise InputError(f"{role} is given twice")
+        found[role] = value
+    return found
 
 
 def _read(
@@ -52,7 +60,6 @@ def _read(
     units: Mapping[str, str],
 ) -> tuple[dict[str, Column], Readings]:
     """The columns that the equation needs, and a reading for each role that has a column or a value."""
-    _refuse_unknown_names(correlation, chosen, fixed, units)
     for name in fixed.keys() & {RESULT, *chosen, *units}:
         raise InputError(f"{name} cannot both be set to one value and come from a column")
     roles = _roles(correlation)
@@ -94,11 +101,16 @@ def _unexplained(readings: Readings, outcome: Outcome) -> list[str]:
     ]
 
 
-def _warnings(table: Table, columns: Mapping[str, Column]) -> list[str]:
+def _warnings(table: Table, columns: Mapping[str, Column], readings: Readings) -> list[str]:
     warnings = list(table.assumptions)
     warnings += [f"Row {row} is text and was not checked: {text:.60}" for row, text in table.notes[:_MOST_NOTES_SHOWN]]
     if len(table.notes) > _MOST_NOTES_SHOWN:
         warnings.append(f"{len(table.notes) - _MOST_NOTES_SHOWN} more rows are text and were not checked.")
+    warnings += [
+        f"The uncertainties in {column.title} are not used: an input carries only its rounding."
+        for role, column in columns.items()
+        if role != RESULT and np.isfinite(readings[role].uncertainty).any()
+    ]
     unformatted = [
         column.title
         for column in columns.values()
@@ -133,8 +145,8 @@ def check_table(
     units: Mapping[str, str] | None = None,
 ) -> TableReport:
     """Judge each row by the audit's rules. Numbers in the table carry their rounding; `fixed` values are exact."""
-    chosen = {**(columns or {}), **({} if result is None else {RESULT: result})}
-    used, readings = _read(table, correlation, chosen, fixed or {}, units or {})
+    chosen = {**_by_role(correlation, columns), **({} if result is None else {RESULT: result})}
+    used, readings = _read(table, correlation, chosen, _by_role(correlation, fixed), _by_role(correlation, units))
     count = len(table.row_numbers)
     verdicts, diagnoses = np.array([Verdict.UNCHECKABLE] * count, dtype=object), np.full(count, "", dtype=object)
     for role, column in reversed(used.items()):
@@ -171,5 +183,5 @@ def check_table(
         sources=_sources(correlation, used, readings),
         unit=readings[RESULT].unit,
         rows=list(map(CheckedRow, *fields)),
-        warnings=_warnings(table, used) + correlation.range_warnings(inputs_in_si(correlation, complete)),
+        warnings=_warnings(table, used, readings) + correlation.range_warnings(inputs_in_si(correlation, complete)),
     )

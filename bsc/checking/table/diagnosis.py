@@ -80,7 +80,7 @@ class _Failing:
             * (1 - self.exact_share)
             * size
             / (outcome.high - outcome.low + target)
-            + (agreements <= Agreement.CLOSE) * 0.05 / (2 * CLOSE_FRACTION)
+            + (agreements <= Agreement.CLOSE) * 0.05 / (2 * np.fmax(printed.uncertainty / size, CLOSE_FRACTION))
         )
         # Unknown errors are taken to be Cauchy in the logarithm, and rarely to change the sign or be impossible.
         ratio = self.readings[RESULT].value[rows] / self.outcome.computed[rows]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from bsc.checking.names import meanings
+from bsc.checking.table.scaling import without_factor
 from bsc.errors import InputError
 from bsc.files.reader import Column, Table
 from bsc.units import conversion
@@ -71,18 +72,19 @@ def _only_possible_result(free: list[Column]) -> Column | None:
 
 def match_columns(table: Table, wanted: Mapping[str, Quantity], chosen: Mapping[str, str]) -> dict[str, Column]:
     """The column for each role that has one. A role is an argument's name or `RESULT`; `chosen` are the user's."""
-    found = {role: table.column(str(name)) for role, name in chosen.items()}
+    columns = list(map(without_factor, table.columns))
+    found = {role: columns[table.column(str(name)).number - 1] for role, name in chosen.items()}
     if len(set(found.values())) < len(found):
         raise InputError(f"{table.path}: one column was chosen for two of {', '.join(found)}")
 
     def free() -> list[Column]:
-        return [column for column in table.columns if column not in found.values()]
+        taken = {column.number for column in found.values()}
+        return [column for column in columns if column.number not in taken]
 
     for role, quantity in wanted.items():
         if role not in found and (column := _best(table, free(), role, quantity)):
             found[role] = replace(column, unit=unit) if (unit := _unit_after_name(column, quantity)) else column
-    taken = {column.number for column in found.values()}
-    if RESULT not in found and (column := _only_possible_result([c for c in table.columns if c.number not in taken])):
+    if RESULT not in found and (column := _only_possible_result(free())):
         found[RESULT] = column
     return found
 

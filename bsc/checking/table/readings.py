@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from bsc.arrays import Array
 from bsc.audit.printed import last_digit
-from bsc.audit.verdicts import number_agreements
+from bsc.audit.verdicts import CLOSE_FRACTION, number_agreements
 from bsc.checking.table.matching import RESULT
+from bsc.checking.table.scaling import split_power
 from bsc.correlations.declaration import LIGHTER_THAN, Correlation
 from bsc.errors import InputError
 from bsc.files.reader import Column
@@ -24,7 +25,10 @@ _COUNTS = ("orifices",)
 
 @dataclass(frozen=True)
 class Reading:
-    """One quantity in every row, in the unit it was written in. An exact value has a `step` of 0."""
+    """One quantity in every row, in the unit it was written in. An exact value has a `step` of 0.
+
+    `uncertainty` is what was printed after a ± sign, and NaN where nothing was.
+    """
 
     label: str
     unit: str
@@ -32,9 +36,16 @@ class Reading:
     value: Array
     step: Array
     decimals: Array
+    uncertainty: Array
 
     def __getitem__(self, rows: Rows) -> "Reading":
-        return Reading(self.label, self.unit, self.to_si, self.value[rows], self.step[rows], self.decimals[rows])
+        numbers = (self.value, self.step, self.decimals, self.uncertainty)
+        return Reading(self.label, self.unit, self.to_si, *(each[rows] for each in numbers))
+
+    @property
+    def allowance(self) -> Array:
+        """How far a computed value may be from this one and still be close."""
+        return np.where(np.isnan(self.uncertainty), CLOSE_FRACTION * np.abs(self.value), self.uncertainty)
 
     def si(self, shift: Array | float = 0.0) -> Array:
         """The value in SI, moved by `shift` times the distance to the edge of its rounding interval."""
@@ -49,13 +60,15 @@ def subset(readings: Readings, rows: Rows) -> Readings:
 
 
 def column_reading(column: Column, role: str, quantity: Quantity, unit: str | None) -> Reading:
-    unit = column.unit if unit is None else unit
+    header_power, header_unit = split_power(column.unit or "")
+    power, bare = (header_power, header_unit) if unit is None else split_power(unit)
+    power = power or header_power
     place, flag = f"{column.path}, {column.title}", f"--unit {role}={quantity.unit.replace(' ', '*') or '-'}"
-    if unit is None and quantity.unit:
-        example = f"{column.name or quantity.name} ({quantity.unit})"
+    if unit is None and not bare and quantity.unit:
+        example = f"{column.header[:60] or quantity.name} ({quantity.unit})"
         raise InputError(f"{place} has no unit; put it in the header, as in {example!r}, or give it, as in {flag}")
     try:
-        to_si = conversion(unit or "", quantity.unit)
+        plain = conversion(bare, quantity.unit)
     except InputError as error:
         raise InputError(
             f"{place}, taken as {quantity.name}: {error}; another unit can be given as in {flag}"
@@ -63,11 +76,12 @@ def column_reading(column: Column, role: str, quantity: Quantity, unit: str | No
     numerals = [numeral.lower() if numeral else "nan" for numeral in column.numerals()]
     return Reading(
         column.name[:40] or quantity.name,
-        unit or "",
-        to_si,
+        f"1e{power} {bare}".rstrip() if power else bare,
+        Conversion(plain.scale * 10.0**power, plain.offset),
         value=np.array(list(map(float, numerals))),
         step=np.array(list(map(last_digit, numerals))) * (quantity.name not in _COUNTS),
         decimals=np.array([len(numeral.partition("e")[0].partition(".")[2]) for numeral in numerals], dtype=float),
+        uncertainty=column.uncertainties(),
     )
 
 
@@ -79,7 +93,9 @@ def exact_reading(given: str | float, quantity: Quantity, count: int) -> Reading
         raise InputError(f"{quantity.name} must be {quantity.domain.wording}, not {text:.60}")
     numeral, unit = split_quantity(text, quantity.name)
     zeros = np.zeros(count)
-    return Reading(quantity.name, unit, conversion(unit, quantity.unit), zeros + float(numeral), zeros, zeros)
+    return Reading(
+        quantity.name, unit, conversion(unit, quantity.unit), zeros + float(numeral), zeros, zeros, zeros + np.nan
+    )
 
 
 @dataclass(frozen=True)
@@ -95,7 +111,12 @@ class Outcome:
 
     def agreements(self, printed: Reading) -> NDArray[np.int_]:
         return number_agreements(
-            value=printed.value, step=printed.step, computed=self.computed, low=self.low, high=self.high
+            value=printed.value,
+            step=printed.step,
+            computed=self.computed,
+            low=self.low,
+            high=self.high,
+            uncertainty=printed.allowance,  # type: ignore[arg-type]
         )
 
 

@@ -28,8 +28,9 @@ class Slip:
 
 
 def _rescale(role: str, change: Conversion, readings: Readings) -> Readings:
-    reading = readings[role]
-    return {role: replace(reading, value=change(reading.value), step=reading.step * abs(change.scale))}
+    reading, size = readings[role], abs(change.scale)
+    value, step, uncertainty = change(reading.value), reading.step * size, reading.uncertainty * size
+    return {role: replace(reading, value=value, step=step, uncertainty=uncertainty)}
 
 
 def _size(factor: float) -> str:
@@ -73,7 +74,8 @@ def _factor_slips(role: str, label: str, unit: str) -> tuple[Slip, ...]:
 def _reciprocal(readings: Readings) -> Readings:
     printed = readings[RESULT]
     low, high = 1 / (printed.value + printed.step / 2), 1 / (printed.value - printed.step / 2)
-    return {RESULT: replace(printed, value=(low + high) / 2, step=np.abs(high - low))}
+    uncertainty = printed.uncertainty / printed.value**2
+    return {RESULT: replace(printed, value=(low + high) / 2, step=np.abs(high - low), uncertainty=uncertainty)}
 
 
 def _velocity(holdup_role: str, power: int, readings: Readings) -> Readings:

@@ -8,6 +8,7 @@ import typer
 
 from bsc.cli.options import DecimalOption, EncodingOption, SheetOption, assignments
 from bsc.cli.output import json_text, print_message, print_text
+from bsc.errors import InputError
 
 
 class CheckFormat(StrEnum):
@@ -52,6 +53,8 @@ def command(
     from bsc.files.reader import read_table
     from bsc.files.writing import write_atomically
 
+    if output and output.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"cannot write a workbook; name the output {output.stem}.csv, which a spreadsheet opens")
     correlation = get(against)
     report = check_table(
         read_table(file, sheet=sheet, decimal=decimal, encoding=encoding),

@@ -93,6 +93,8 @@ def test_a_right_function_passes(case):
     ("function", "diagnosis"),
     [
         (lambda D, Ug: right(D, Ug, 9.81) * D ** (1 / 6), "exponent of diameter is 1.5, should be 1.333; the effect"),
+        (lambda D, Ug: 0.35 * (9.81 * D**4 * Ug) ** (1 / 3) * 10.7639, "constant is 10.76 times too large: ft²/s"),
+        (lambda D, Ug: 35 * (9.8 * D**4 * Ug) ** (1 / 3), "constant is 100 times too large: a power of ten"),
         (lambda D, Ug: right(D, Ug) * 10.76, "constant is 10.76 times too large: ft²/s for m²/s in the result"),
         (lambda D, Ug: right(D, Ug) * 1.003, "constant is 1.003 times too large"),
         (lambda D, Ug, K=0.53: K / 0.35 * right(D, Ug, 9.81), "K is 0.53, should be 0.35"),
@@ -205,7 +207,7 @@ def test_an_endless_loop_is_stopped(monkeypatch):
 @pytest.mark.parametrize(
     ("function", "options", "message"),
     [
-        (lambda a, b: 1, {}, "no argument known as a or b. Name it as one of diameter, gas_velocity, constant with"),
+        (lambda a, b: 1, {}, "no argument known as a or b. If it is diameter or gas_velocity or constant, say"),
         (lambda D, Ug, K, x: 1, {}, "known as x. If it is none of the correlation's"),
         (lambda *values: 1, {}, "no parameter named for any of diameter"),
         (lambda D, D_T, Ug: 1, {}, "both D and D_T could be diameter"),

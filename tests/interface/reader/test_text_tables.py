@@ -167,7 +167,7 @@ def test_clock_columns(read, cells, seconds):
 
 
 @pytest.mark.parametrize(
-    ("cell", "message"), [("12:30", "hh:mm:ss"), ("soon", "not a time"), ("2024-13-45 10:00:00", "no valid date")]
+    ("cell", "message"), [("12:30", "mm:ss"), ("soon", "not a time"), ("2024-13-45 10:00:00", "no valid date")]
 )
 def test_faulty_clock_reading_is_named(read, cell, message):
     with pytest.raises(InputError, match=f"row 3, column 1 .*{message}"):
