@@ -1,7 +1,7 @@
 """The whole analysis of one table, which holds one injection: find the curves, fit, average and derive."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from bsc.tracer.detectors import Average, Vessel, average
 from bsc.tracer.fitting import Settings, fit_signal
 from bsc.tracer.inlet import find_inlet
 from bsc.tracer.records import Timeline, read_timeline
-from bsc.tracer.result import Fit
+from bsc.tracer.result import LARGEST_NORM, Fit
 
 
 @dataclass(frozen=True)
@@ -106,11 +106,11 @@ def analyse(table: Table, request: Request, progress: Callable[[int, int], None]
     return found
 
 
+_FitAll = Callable[[Callable[[Timeline], Settings]], list[Detector]]
+
+
 def _fit_from_time_zero(
-    fit_all: Callable[[Callable[[Timeline], Settings]], list[Detector]],
-    settings: Settings,
-    table: Table,
-    first: Timeline,
+    fit_all: _FitAll, settings: Settings, table: Table, first: Timeline
 ) -> tuple[list[Detector], str]:
     """The fits, and a description of the time zero that they use."""
     if isinstance(settings.injection_time, str):
@@ -119,9 +119,32 @@ def _fit_from_time_zero(
         return fit_all(lambda _: settings), f"{settings.injection_time:g} s, as given"
     if settings.inlet:
         return fit_all(lambda _: settings), "set by the inlet pulse"
-    if mark := first.mark(table):
-        marked = fit_all(lambda timeline: replace(settings, injection_time=(timeline.mark(table) or mark)[0]))
-        return marked, f"{mark[0]:.6g} s, {mark[1]}"
+    mark = first.mark(table)
+    if mark is None:
+        return _fit_unmarked(fit_all, settings, first)
+
+    def fit_marked() -> list[Detector]:
+        return fit_all(lambda timeline: replace(settings, injection_time=(timeline.mark(table) or mark)[0]))
+
+    at_mark = f"{mark[0]:.6g} s, {mark[1]}"
+    if not table.notes:
+        # Words in a spare column are as often about the whole run, so the curves must bear them out.
+        unmarked, wording = _fit_unmarked(fit_all, settings, first)
+        with suppress(InputError):
+            if _fits_far_better(marked := fit_marked(), unmarked):
+                return marked, at_mark
+        return unmarked, wording
+    marked = fit_marked()
+    if _misfit(marked) > LARGEST_NORM:
+        # The note may be about something else, such as a sample taken.
+        with suppress(InputError):
+            unmarked, wording = _fit_unmarked(fit_all, settings, first)
+            if _fits_far_better(unmarked, marked):
+                return unmarked, f"{wording}; {mark[1]} fits far worse"
+    return marked, at_mark
+
+
+def _fit_unmarked(fit_all: _FitAll, settings: Settings, first: Timeline) -> tuple[list[Detector], str]:
     detectors = fit_all(lambda _: settings)
     if first.origin is not None:
         return detectors, "the first row, as no note marks the injection (see --injection-time)"
@@ -129,9 +152,13 @@ def _fit_from_time_zero(
         return detectors, "0 s on the time column"
     # Either the logging began after the injection, or the logger's clock was already running. The curves can tell.
     from_first_row = fit_all(lambda timeline: replace(settings, injection_time=timeline.seconds[0]))
-    if _misfit(from_first_row) < 0.5 * _misfit(detectors):
+    if _fits_far_better(from_first_row, detectors):
         return from_first_row, f"the first row, at {first.seconds[0]:.6g} s, which fits far better than 0 s"
     return detectors, f"0 s on the time column, although the record starts at {first.seconds[0]:.6g} s"
+
+
+def _fits_far_better(detectors: Sequence[Detector], others: Sequence[Detector]) -> bool:
+    return _misfit(detectors) < 0.5 * _misfit(others)
 
 
 def _misfit(detectors: Sequence[Detector]) -> float:

@@ -108,7 +108,8 @@ def fit_signal(
     curve = _curve(settings, position, injection_position)
     time_zero = _time_zero(settings)
     is_pulse = settings.model != "batch"
-    times, values, baseline = _readings(*signals.checked_record(time, signal, "signal"), settings, time_zero + lag)
+    all_times, all_values = signals.checked_record(time, signal, "signal")
+    times, values, baseline = _readings(all_times, all_values, settings, time_zero + lag)
     unfitted = Fit(model=settings.model, status="dead", time=times, measured=values)
     if signals.is_flat(values):
         return replace(unfitted, warnings=(f"the probe is dead: it stays at {np.median(values):.5g}, but for noise",))
@@ -119,10 +120,13 @@ def fit_signal(
     regression = Regression(curve, times - time_zero - lag, values, baseline)
     solution, norm = _search(regression, values, settings)
     found = estimate(regression, solution, time_zero)
-    if (norm > LARGEST_NORM or "mean_time" in found.undetermined) and signals.is_spike(values):
-        reason = f"the probe is dead: it stays at {np.median(values):.5g}, but for a spike of a few readings"
-        return replace(unfitted, warnings=(reason,))
-    is_washout = is_pulse and norm > LARGEST_NORM and signals.washes_out(values)
+    is_poor = norm > LARGEST_NORM or "mean_time" in found.undetermined
+    # A narrow enough curve fits any one or two readings, such as a logger's -9999.
+    if signals.is_spike(values, 2) or (is_poor and signals.is_spike(values)):
+        return replace(unfitted, warnings=(_spike_wording(times, values),))
+    # In a coarse record, only the reading at time zero may show that the signal rose before it fell.
+    from_zero = all_values[(all_times >= min(times[0], time_zero + lag)) & (all_times <= times[-1])]
+    is_washout = is_pulse and norm > LARGEST_NORM and signals.washes_out(values) and signals.washes_out(from_zero)
     if is_washout or (norm < 0.5 and _is_step(regression, solution)):
         return step
 
@@ -135,11 +139,20 @@ def fit_signal(
         intervals=found.intervals,
         undetermined=tuple(found.undetermined),
         assumptions=(f"Baseline: {baseline.wording}.", *_held_wording(settings)),
-        warnings=tuple(doubts(regression, solution, found, norm)),
+        warnings=tuple(doubts(regression, solution, found, norm, values)),
         time=times,
         measured=values,
         fitted=fitted,
         baseline=level,
+    )
+
+
+def _spike_wording(times: Array, values: Array) -> str:
+    usual = np.median(values)
+    index = np.abs(values - usual).argmax()
+    return (
+        f"the probe is dead, or a faulty reading hides its signal: it stays near {usual:.5g}, "
+        f"but for a spike to {values[index]:.5g} at {times[index]:g} s"
     )
 
 

@@ -1,12 +1,14 @@
 """A table's columns as records of a signal against time in seconds."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bsc.arrays import Array
 from bsc.errors import InputError
+from bsc.files.cells import is_empty
 from bsc.files.reader import Column, Table
 from bsc.tracer.columns import is_day_fraction, stated_time_unit
 from bsc.tracer.signals import FEWEST_READINGS, first_disorder
@@ -15,6 +17,7 @@ from bsc.units import conversion
 _DAY = 86400.0
 _STALE_GAP = 50
 _CLOCK_START = 1000
+_MOST_REMARKS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,16 +48,30 @@ class Timeline:
         return replace(self, seconds=self.seconds + (self.origin - other.origin), origin=other.origin)
 
     def mark(self, table: Table) -> tuple[float, str] | None:
-        """The time of the first row after the last note, and the wording of that.
+        """The time of the first row at or after the last note, and the wording of that.
 
         A note in the second half of the record, such as "pump off", marks no injection.
         """
         numbers = np.array(table.row_numbers)[self.rows]
-        for row, text in reversed(table.notes):
+        for row, text in reversed(table.notes or _remarks(table)):
             if row < numbers[numbers.size // 2]:
                 index = np.searchsorted(numbers, row)
-                return float(self.seconds[index]), f"the first row after the note {text[:40]!r} in row {row}"
+                where = "the time of" if numbers[index] == row else "the first row after"
+                return float(self.seconds[index]), f"{where} the note {text[:40]!r} in row {row}"
         return None
+
+
+@lru_cache(maxsize=1)
+def _remarks(table: Table) -> list[tuple[int, str]]:
+    """The cells of columns that are empty but for a few words, by row."""
+    remarks = []
+    for column in table.columns:
+        if not (column.is_numeric or column.is_clock):
+            filled = [
+                (row, cell) for row, cell in zip(table.row_numbers, column.cells, strict=True) if not is_empty(cell)
+            ]
+            remarks += filled if len(filled) <= _MOST_REMARKS else []
+    return sorted(remarks)
 
 
 def read_timeline(column: Column, unit: str | None) -> Timeline:

@@ -79,10 +79,10 @@ def is_flat(values: Array) -> bool:
     return rough and bool(np.abs(values - values.mean()).max() <= 6 * values.std())
 
 
-def is_spike(values: Array) -> bool:
+def is_spike(values: Array, most_readings: int = 10) -> bool:
     """Whether the signal leaves its usual level for just a few readings of a long record."""
     excursion = np.abs(values - np.median(values))
-    return bool(np.count_nonzero(excursion > 0.05 * excursion.max()) <= min(10, values.size / 30))
+    return bool(np.count_nonzero(excursion > 0.05 * excursion.max()) <= min(most_readings, values.size / 30))
 
 
 def washes_out(values: Array) -> bool:
@@ -90,6 +90,13 @@ def washes_out(values: Array) -> bool:
     fall = values[0] - values
     held, halfway = (np.count_nonzero(fall < share * end_level(fall)) for share in (0.1, 0.5))
     return rises_for_good(fall) and bool(3 * held > halfway)
+
+
+def trend(time: Array, values: Array) -> tuple[float, float]:
+    """How much the best straight line rises from the first time to the last, and the standard error of that."""
+    centred = (time - time.mean()) / np.ptp(time)
+    rise = centred @ values / (centred @ centred)
+    return float(rise), float((values - rise * centred).std() / np.sqrt(centred @ centred))
 
 
 def rises_for_good(excess: Array) -> bool:

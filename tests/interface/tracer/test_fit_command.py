@@ -67,6 +67,13 @@ FORMS = {
     + lines("time (s),c,", TIME, pulse(TIME), [""] * 120),
     "time of day": lines("Uhrzeit;c", map(clock, 50000 + TIME), pulse(TIME), separator=";"),
     "stopwatch": lines("time,c", map(clock, TIME[2:]), pulse(TIME[2:])),
+    "minutes and seconds": lines("t (mm:ss),c", (clock(seconds)[3:] for seconds in TIME), pulse(TIME)),
+    "a bare date at midnight": lines(
+        "time,c", ["2025-04-28", *(f"2025-04-28 {clock(t)}" for t in TIME[1:])], pulse(TIME)
+    ),
+    "a note about something else": noted(lines("time (s),c", TIME, pulse(TIME)), (30, "sample taken")),
+    "the injection in a column of events": lines("time (s),c,event", TIME, LATE, np.where(TIME == 20, "inject", "")),
+    "a remark beside the readings": lines("time (s),c,", TIME, pulse(TIME), np.where(TIME == 2, "tap water", "")),
     "milliseconds": lines("t_ms,c", 1000 * TIME, pulse(TIME)),
     "minutes": lines("Minutes,c", TIME / 60, pulse(TIME)),
     "seconds since 1970": lines("timestamp,c", 1.7e9 + TIME, pulse(TIME)),
@@ -163,6 +170,35 @@ def test_a_step_record_says_so_and_names_the_dead_probe(fit, tmp_path):
     assert "Sonda 1: the record is a step response" in result.err
     assert "Sonda $2$: the probe is dead" in result.err
     assert "No fit: dead probe." in fit(rows, "--signal", "4", output="text", encoding="cp1250").out
+
+
+def test_a_coarse_pulse_is_no_washout(fit):
+    (found,) = fit(lines("t (min),c", range(0, 40, 5), [0, 3, 5, 5, 4, 2, 1, 0])).json["fits"]
+    assert found["status"] == "fitted"
+
+
+def test_a_faulty_reading_is_not_fitted_as_a_narrow_pulse(fit):
+    done = fit(lines("time (s),c", TIME, np.where(TIME == 150, -9999, pulse(TIME))))
+    assert (done.status, "but for a spike to -9999 at 150 s" in done.err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("signal", "flags", "message"),
+    [
+        (pulse(TIME) + TIME / 2400, [], "the baseline drifts, or the tail is not the model's"),
+        (pulse(TIME).clip(max=0.85), [], "may be saturated: the signal stays at 0.85"),
+        (-pulse(TIME).clip(max=0.85), [], "may be saturated: the signal stays at -0.85"),
+        (
+            np.where(TIME > 0, 1 + 0.7 * np.exp(-TIME / 45), 0) * -np.expm1(-TIME / 4),
+            ["--model", "batch", "--slurry-height", "1 m", "--injection-height", "73 cm", "--height", "79 cm"],
+            "the signal has levelled off while the fitted curve has not",
+        ),
+    ],
+)
+def test_a_record_that_departs_from_the_model_says_how(fit, signal, flags, message):
+    (found,) = fit(lines("time (s),c", TIME, signal), *flags).json["fits"]
+    assert message in found["warnings"][-1]
+    assert "cut off" not in " ".join(found["warnings"])
 
 
 def test_a_stirred_tank_is_near_zero_and_not_a_figure(fit):
