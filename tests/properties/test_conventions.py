@@ -7,6 +7,8 @@ from importlib import import_module
 
 import pytest
 
+from bsc import correlations
+
 PACKAGES = ["correlations", "mixing", "column", "design", "design.fischer_tropsch", "audit"]
 
 
@@ -33,3 +35,8 @@ def test_every_argument_can_be_given_by_name(package):
         for function in filter(inspect.isfunction, vars(member).values() if inspect.isclass(member) else [member]):
             if function.__code__.co_filename.endswith(".py") and function.__module__.startswith("bsc."):
                 assert function.__code__.co_posonlyargcount == 0, function
+
+
+def test_all_exported_correlations_are_declared_but_for_the_plain_functions():
+    undeclared = set(correlations.__all__) - set(correlations.names())
+    assert undeclared == {"get", "names", "orifice_regime", "sauter_diameter"}

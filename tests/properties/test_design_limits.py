@@ -12,7 +12,7 @@ from bsc.design.fischer_tropsch import LangmuirHinshelwood, PowerLaw, design_rea
 from bsc.design.fischer_tropsch.conversion import stanton_for_conversion
 from bsc.design.solids import ratio_table
 from bsc.errors import InputError, ModelWarning
-from tests.oracles.fischer_tropsch.test_design import HOT
+from tests.oracles.fischer_tropsch.test_design import HOT, designed
 from tests.oracles.test_bubble_probe import tones
 
 GROUPS = {"transfer_stanton": 1, "reaction_stanton": 1, "modified_contraction": 0}
@@ -144,3 +144,11 @@ def test_warnings_point_at_the_caller(call, message):
 def test_catalyst_that_lies_on_the_bottom_is_still_all_there():
     state = steady_state(**GROUPS, settling_peclet=1e4)
     assert np.trapezoid(state.catalyst, state.position) == pytest.approx(1, abs=0.05)
+
+
+def test_wax_may_be_solid_below_100_degrees():
+    def doubts(kelvin):
+        return " ".join(designed(replace(HOT, temperature=kelvin), length=1.2)[1])
+
+    assert "solid" not in doubts(373.15)
+    assert "may be solid at 99.9 °C" in doubts(373.05)

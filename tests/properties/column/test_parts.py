@@ -12,7 +12,7 @@ from bsc.column import Attenuation, Column, Injection, Profile, Tubes, krylov, s
 from bsc.column.detectors import beam_weights, peak_time
 from bsc.column.grid import Grid
 from bsc.column.recirculation import recirculation_profile, rising_mean
-from bsc.column.resolution import checked_step, sample_times
+from bsc.column.resolution import checked_step, default_cells, sample_times
 from bsc.column.simulation import _warn_of_doubts
 from bsc.column.system import System
 from bsc.errors import InputError, ModelWarning, RangeWarning
@@ -83,10 +83,16 @@ def test_defaults_are_a_batch_a_clear_gas_and_the_reports_step():
     assert repr(Profile([0, 1], [3, 2])) == "<Profile from 3 on the axis to 2 at the wall>"
 
 
+def test_a_tall_still_column_gets_twelve_layers_to_a_diameter():
+    assert default_cells(uniform_column(diameter=8, height=80), upwind=False) == (32, 120)
+
+
 def test_warnings_point_at_the_caller():
+    scale_up(diameter=0.136, gas_holdup=0.3)
     scale_up(diameter=0.464, gas_holdup=0.3)
     holdup, mixing = Profile.uniform(0.2), Profile.uniform(0.01)
     with pytest.warns((ModelWarning, RangeWarning)) as caught:  # noqa: PT031
+        scale_up(diameter=0.134, gas_holdup=0.3)
         scale_up(diameter=0.466, gas_holdup=0.3)
         column = Column(
             diameter=1,
@@ -97,7 +103,7 @@ def test_warnings_point_at_the_caller():
             radial_diffusivity=mixing,
         )
         simulate(column, Injection(height=1, radius=0), duration=9, detectors=[1], radial_cells=2, axial_cells=6)
-    assert len(caught) >= 3
+    assert sum(warning.category is RangeWarning for warning in caught) == 2 < len(caught) - 1
     assert {warning.filename for warning in caught} == {__file__}
 
 
