@@ -1,0 +1,271 @@
+"""A pytest plugin that judges mutants, for tools.mutation. No file is changed.
+
+The tests are collected once, and run once to learn which lines each reaches. Each mutant then gets a forked process.
+There the changed function's code is swapped in place or, if the change acts on import, the package is imported afresh.
+"""
+
+import gc
+import os
+import pickle
+import resource
+import signal
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from enum import StrEnum
+from functools import cache, partial
+from importlib import import_module
+from importlib.machinery import SourceFileLoader
+from itertools import pairwise
+from pathlib import Path
+from types import CodeType, FunctionType
+from typing import Any
+
+import coverage
+import hypothesis
+import pytest
+
+from tools.mutants import Mutant
+
+# Parts of the ids of the tests whose expected values come from our own code.
+_PINS = ("::test_claim[", "test_generated_docs", "test_public_interface", "test_stored_formats", "audit/test_commands")
+# A mutant that outlasts these seconds of independent tests, and then of pins, counts as a survivor.
+_SECONDS_OF_TESTS, _SECONDS_OF_PINS = 4, 2
+_SECONDS_TO_COLLECT_A_FILE = 0.2
+_MEMORY_BYTES = 3 * 2**30
+_IMPORT = "import"
+_CACHE = type(cache(id))
+_KEPT_ON_IMPORT = ("bsc.errors", "bsc.arrays", "bsc.vocabulary", "bsc.units", "bsc.files", "bsc.plotting")
+
+Report = Callable[[Any], object]
+
+
+class Fate(StrEnum):
+    KILLED = "killed"
+    TIMED_OUT = "timed out"
+    PINNED = "killed only by a pin"
+    SURVIVED = "survived"
+    INVALID = "does not compile"
+
+
+def _forked(work: Callable[[Report], None]) -> tuple[int, Any]:
+    """The exit status of `work` in a silent process of bounded memory, and the last thing that it reported."""
+    with tempfile.TemporaryDirectory(prefix="mutation-") as folder, tempfile.TemporaryFile() as reports:
+        if not (child := os.fork()):
+            try:
+                tempfile.tempdir = folder
+                for stream in (1, 2):
+                    os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+                resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, _MEMORY_BYTES))
+                work(lambda value: os.pwrite(reports.fileno(), pickle.dumps(value), 0))
+                os._exit(0)
+            finally:
+                os._exit(1)
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), pickle.load(reports)
+
+
+def _codes(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _codes(constant)
+
+
+def _is_pin(test: str) -> bool:
+    return any(part in test for part in _PINS)
+
+
+def _is_named_for(mutant: Mutant, test: str) -> bool:
+    return mutant.path.parent.name in test or mutant.path.stem in test
+
+
+def _neighbourhoods(mutant: Mutant, afresh: bool) -> list[object]:
+    return [(mutant.path, mutant.statement), (mutant.path, mutant.function), (mutant.path.parent, afresh)]
+
+
+def _caches() -> list[Any]:
+    """A remembered result would hide a mutant. Those of the unit conversions are slow to make, and depend on none."""
+    cached = [one for one in gc.get_objects() if type(one) is _CACHE]
+    return [one for one in cached if one.__module__.startswith("bsc.") and one.__module__ != "bsc.units"]
+
+
+class Runner:
+    """Calls `ready` when `judge` can be used."""
+
+    def __init__(self, paths: Sequence[Path], ready: Callable[[], None]) -> None:
+        self._paths, self._ready = paths, ready
+        self._coverage = coverage.Coverage(data_file=None, config_file=False, include=list(map(str, paths)))
+        self._coverage.start()
+        self._coverage.switch_context(_IMPORT)
+        self._kills: dict[object, Counter[str]] = defaultdict(Counter)
+        self._trusted: dict[tuple[bool, str], bool] = {}
+        self._fixtures: dict[str, float] | None = None
+
+    def pytest_sessionstart(self) -> None:
+        # Shrinking a failing example would take longer than finding it.
+        hypothesis.settings.register_profile("mutation", hypothesis.settings(), phases=["explicit", "generate"])
+        hypothesis.settings.load_profile("mutation")
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_makereport(self, call: pytest.CallInfo[None]) -> None:
+        if call.excinfo and not call.excinfo.errisinstance(pytest.skip.Exception):
+            os._exit(1)
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_fixture_setup(self, fixturedef: pytest.FixtureDef[Any]) -> Any:
+        """The lines that a shared fixture reaches count for every test that uses it."""
+        if self._fixtures is None or fixturedef.scope == "function":
+            return (yield)
+        self._coverage.switch_context(fixturedef.argname)
+        started, value = time.process_time(), (yield)
+        self._fixtures[fixturedef.argname] = time.process_time() - started
+        self._coverage.switch_context(os.environ["PYTEST_CURRENT_TEST"].rpartition(" ")[0])
+        return value
+
+    def _survey(self, report: Report) -> None:
+        items, seconds, self._fixtures = list(self._items.values()), {}, {}
+        users = defaultdict(set, {_IMPORT: {_IMPORT}})
+        for item, following in zip(items, [*items[1:], None], strict=True):
+            report(item.nodeid)
+            self._forget()
+            self._coverage.switch_context(item.nodeid)
+            started, known = time.process_time(), set(self._fixtures)
+            item.ihook.pytest_runtest_protocol(item=item, nextitem=following)
+            fixtures = getattr(item, "fixturenames", [])
+            seconds[item.nodeid] = time.process_time() - started + sum(self._fixtures[f] for f in known & {*fixtures})
+            for context in (item.nodeid, *fixtures):
+                users[context].add(item.nodeid)
+        self._coverage.stop()
+        contexts = {path: self._coverage.get_data().contexts_by_lineno(str(path)) for path in self._paths}
+        reach = {
+            path: {line: set().union(*map(users.__getitem__, names)) for line, names in lines.items()}
+            for path, lines in contexts.items()
+        }
+        report((seconds, reach, list(sys.modules)))
+
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        if session.testsfailed or not session.items:
+            pytest.exit("the tests cannot be collected")
+        self._session, self._items = session, {item.nodeid: item for item in session.items}
+        self._caches = _caches()
+        status, found = _forked(self._survey)
+        self._coverage.stop()
+        if status:
+            pytest.exit(f"{found} fails before anything is changed")
+        self._seconds, self._reach, modules = found
+        self._warm_up(modules)
+        self._functions = defaultdict(list)
+        for function in filter(lambda one: type(one) is FunctionType, gc.get_objects()):
+            self._functions[function.__code__.co_filename, function.__code__.co_qualname].append(function)
+        self._forget()
+        gc.freeze()
+        self._ready()
+        return True
+
+    def _forget(self) -> None:
+        for remembered in self._caches:
+            remembered.cache_clear()
+
+    def _warm_up(self, modules: list[str]) -> None:
+        """Do once what every forked process would otherwise do again."""
+        for name in modules:
+            if name.startswith(("bsc.", "scipy.", "numpy.", "fluids", "hypothesis.", "pandas", "matplotlib")):
+                with suppress(ImportError):
+                    import_module(name)
+        import_module("bsc.units").conversion("ft", "m")
+        hypothesis.given(hypothesis.strategies.floats())(lambda _: None)()
+
+    def _run(self, mutant: Mutant, afresh: bool, tests: list[str], report: Report) -> None:
+        def start(test: str, seconds: float) -> None:
+            report(test)
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+
+        start(_IMPORT, 5)
+        code, items = mutant.compiled(), self._items
+        if afresh:
+            loader: Any = SourceFileLoader
+            items, get_code = {}, loader.get_code
+            loader.get_code = lambda one, name: code if one.path == code.co_filename else get_code(one, name)
+            for name in [name for name in sys.modules if name.startswith(("bsc.", "tests.", "tools."))]:
+                if not name.startswith(_KEPT_ON_IMPORT):
+                    del sys.modules[name]
+                    vars(sys.modules["bsc"]).pop(name.removeprefix("bsc."), None)
+            import_module(".".join(mutant.path.relative_to(Path.cwd()).with_suffix("").parts))
+        else:
+            for function in self._functions[code.co_filename, mutant.function]:
+                function.__code__ = {one.co_qualname: one for one in _codes(code)}[mutant.function]
+        for test, following in pairwise([*tests, ""]):
+            if test not in items:
+                start(test, 10)
+                items = {item.nodeid: item for item in self._session.perform_collect([test.partition("::")[0]])}
+                if self._session.testsfailed:
+                    os._exit(1)
+            start(test, 1 + 3 * self._seconds[test])
+            if item := items.get(test):
+                item.ihook.pytest_runtest_protocol(item=item, nextitem=items.get(following))
+
+    def _in_package(self, mutant: Mutant) -> set[str]:
+        package = [lines for path, lines in self._reach.items() if path.parent == mutant.path.parent]
+        return set().union(*(tests for lines in package for tests in lines.values()))
+
+    def _chosen(self, mutant: Mutant, tests: set[str], afresh: bool) -> list[str]:
+        """Those that killed its neighbours come first, then those named for its package, then the fastest."""
+        nearby = [self._kills[key] for key in _neighbourhoods(mutant, afresh)]
+        elsewhere = self._in_package(mutant).difference(*self._reach[mutant.path].values()) if afresh else set()
+        ranked = sorted(
+            tests - {_IMPORT},
+            key=lambda test: (
+                *(-kills[test] / (0.02 + self._seconds[test]) for kills in nearby),
+                not _is_named_for(mutant, test),
+                test in elsewhere,
+                self._seconds[test],
+                test,
+            ),
+        )
+        independent = self._affordable([test for test in ranked if not _is_pin(test)], _SECONDS_OF_TESTS, afresh)
+        return independent + self._affordable(list(filter(_is_pin, ranked)), _SECONDS_OF_PINS, afresh)
+
+    def _affordable(self, tests: list[str], seconds: float, afresh: bool) -> list[str]:
+        """The first tests that fit into the time, by file if each file has to be collected again."""
+        groups: dict[str, list[str]] = defaultdict(list)
+        for test in tests:
+            if seconds <= 0:
+                break
+            group = test.partition("::")[0] if afresh else ""
+            seconds -= self._seconds[test] + _SECONDS_TO_COLLECT_A_FILE * (group not in groups)
+            groups[group].append(test)
+        return [test for group in groups.values() for test in group]
+
+    def _try(self, mutant: Mutant, tests: set[str], afresh: bool) -> Fate:
+        tests = {test for test in tests if self._trusted.get((afresh, test), True)}
+        status, test = _forked(partial(self._run, mutant, afresh, self._chosen(mutant, tests, afresh)))
+        if not status:
+            return Fate.SURVIVED
+        if (afresh, test) not in self._trusted:
+            # A failure counts only if the test passes when it is run in the same way on the unchanged source.
+            unchanged = replace(mutant, new=mutant.source[mutant.start : mutant.end])
+            status_unchanged, _ = _forked(partial(self._run, unchanged, afresh, [] if test == _IMPORT else [test]))
+            self._trusted[afresh, test] = not status_unchanged
+        if not self._trusted[afresh, test]:
+            return Fate.SURVIVED if test == _IMPORT else self._try(mutant, tests, afresh)
+        if status == -signal.SIGPROF:
+            return Fate.TIMED_OUT
+        for key in _neighbourhoods(mutant, afresh):
+            self._kills[key][test] += 1
+        return Fate.PINNED if _is_pin(test) else Fate.KILLED
+
+    def judge(self, mutant: Mutant) -> Fate:
+        try:
+            mutant.compiled()
+        except SyntaxError:
+            return Fate.INVALID
+        tests = set().union(*(self._reach[mutant.path].get(line, ()) for line in mutant.statement))
+        fate = self._try(mutant, tests, afresh=False) if mutant.function else Fate.SURVIVED
+        if fate is Fate.SURVIVED and (_IMPORT in tests or not mutant.function):
+            named = {test for test in self._items if _is_named_for(mutant, test)}
+            return self._try(mutant, named | self._in_package(mutant), afresh=True)
+        return fate
