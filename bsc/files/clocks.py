@@ -71,6 +71,11 @@ def _days(dates: Sequence[str]) -> Array:
     return np.asarray(days - days[0])
 
 
+def across_midnight(seconds: Array) -> Array:
+    """Times of day, counted on where they fall back by more than half a day."""
+    return np.asarray(seconds + _DAY * np.cumsum(np.diff(seconds, prepend=seconds[:1]) < -_DAY / 2))
+
+
 def clock_seconds(readings: Sequence[str], header: str = "") -> Array:
     """Seconds since the midnight before the first reading. A time of day may pass midnight.
 
@@ -87,5 +92,4 @@ def clock_seconds(readings: Sequence[str], header: str = "") -> Array:
             raise ClockError(index, "is not a time such as 14:05:30 or 2024-10-18 14:05:30")
         times[index] = _time_of_day(match, index, header[:300])
         dates.append(match["date"])
-    days = _days(dates) if any(dates) else np.cumsum(np.diff(times, prepend=times[:1]) < -_DAY / 2)
-    return np.asarray(times + _DAY * days)
+    return times + _DAY * _days(dates) if any(dates) else across_midnight(times)

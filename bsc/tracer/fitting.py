@@ -126,7 +126,9 @@ def fit_signal(
         return replace(unfitted, warnings=(_spike_wording(times, values),))
     # In a coarse record, only the reading at time zero may show that the signal rose before it fell.
     from_zero = all_values[(all_times >= min(times[0], time_zero + lag)) & (all_times <= times[-1])]
-    is_washout = is_pulse and norm > LARGEST_NORM and signals.washes_out(values) and signals.washes_out(from_zero)
+    # A washout either fits poorly or passes for the first half of a slow dip.
+    is_suspect = norm > LARGEST_NORM or (solution.amplitude < 0 and not baseline.slopes)
+    is_washout = is_pulse and is_suspect and signals.washes_out(values) and signals.washes_out(from_zero)
     if is_washout or (norm < 0.5 and _is_step(regression, solution)):
         return step
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from bsc.errors import InputError
 from bsc.plotting import new_figure, plain_label
 from bsc.tracer.analysis import Detector
+from bsc.tracer.result import UNFITTED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +36,7 @@ def _draw(detector: Detector, upper: "Axes", lower: "Axes") -> None:
     fit = detector.fit
     dots = {"linestyle": "", "marker": ".", "markersize": 3, "color": "0.35", "rasterized": fit.time.size > 5000}
     upper.plot(fit.time, fit.measured, label="measured", **dots)  # type: ignore[arg-type]
-    outcome = "dead probe" if fit.status == "dead" else "step response"
+    outcome = UNFITTED.get(fit.status)
     if fit.fitted is not None and fit.baseline is not None:
         upper.plot(fit.time, fit.fitted, color="tab:red", linewidth=1.3, label=f"{fit.model} model")
         upper.plot(fit.time, fit.baseline, color="tab:blue", linewidth=0.8, linestyle="--", label="baseline")

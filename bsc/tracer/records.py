@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from bsc.arrays import Array
 from bsc.errors import InputError
 from bsc.files.cells import is_empty
+from bsc.files.clocks import across_midnight
 from bsc.files.reader import Column, Table
 from bsc.tracer.columns import is_day_fraction, stated_time_unit
 from bsc.tracer.signals import FEWEST_READINGS, first_disorder
 from bsc.units import conversion
 
-_DAY = 86400.0
 _STALE_GAP = 50
 _CLOCK_START = 1000
 _MOST_REMARKS = 4
@@ -118,6 +118,4 @@ def _in_seconds(column: Column, times: Array, given: str | None) -> tuple[Array,
         raise InputError(
             f"{column.path}, {column.title}: {error}. Give --time-unit, or another column with --time"
         ) from None
-    if is_day_fraction(column):
-        seconds = seconds + _DAY * np.cumsum(np.diff(seconds, prepend=seconds[0]) < -_DAY / 2)
-    return seconds, f"in {unit}", ()
+    return across_midnight(seconds) if is_day_fraction(column) else seconds, f"in {unit}", ()

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from bsc.layout import text_table
 from bsc.tracer.analysis import Detector, Injection
 from bsc.tracer.detectors import is_averaged
-from bsc.tracer.result import LARGEST_NORM, Fit
+from bsc.tracer.result import LARGEST_NORM, UNFITTED, Fit
 
 _MODELS = {"closed": "closed vessel", "tanks": "tanks in series", "batch": "batch dispersion"}
 _PARAMETERS = {
@@ -124,9 +124,7 @@ def _value_and_interval(fit: Fit, name: str) -> tuple[str, str]:
 
 
 def _verdict(fit: Fit) -> str:
-    if fit.status != "fitted":
-        return "dead probe" if fit.status == "dead" else "step response"
-    return "accepted" if fit.accepted else "rejected"
+    return UNFITTED.get(fit.status, "accepted" if fit.accepted else "rejected")
 
 
 def _single(injection: Injection) -> str:

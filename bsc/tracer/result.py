@@ -8,6 +8,7 @@ from bsc.arrays import Array
 from bsc.tracer.curves import Model
 
 LARGEST_NORM = 0.09
+UNFITTED = {"dead": "dead probe", "step": "step response"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

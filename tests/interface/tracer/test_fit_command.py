@@ -177,6 +177,11 @@ def test_a_coarse_pulse_is_no_washout(fit):
     assert found["status"] == "fitted"
 
 
+def test_a_washout_is_no_dip(fit):
+    washout = 1 - closed_vessel_cumulative(TIME / 60, 19.0)
+    assert fit(lines("time (s),c", TIME, washout)).json["fits"][0]["status"] == "step"
+
+
 def test_a_faulty_reading_is_not_fitted_as_a_narrow_pulse(fit):
     done = fit(lines("time (s),c", TIME, np.where(TIME == 150, -9999, pulse(TIME))))
     assert (done.status, "but for a spike to -9999 at 150 s" in done.err) == (1, True)
