@@ -52,6 +52,12 @@ def unit_name(unit: str) -> str:
     return {"": "a fraction", "-": "a fraction", "%": "percent"}.get(unit, unit.replace("delta_deg", "°"))
 
 
+def times_too(factor: float) -> str:
+    size = max(factor, 1 / factor)
+    text = f"{size:.0f}" if 1e3 <= size < 1e7 else f"{size:.{4 if size > 1.01 else 6}g}"
+    return f"{text} times too {'large' if factor > 1 else 'small'}"
+
+
 def _family(unit: str) -> tuple[str, ...]:
     for family in _FAMILIES:
         try:

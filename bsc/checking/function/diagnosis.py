@@ -52,11 +52,11 @@ def _constant_factor(evidence: Evidence, allowed: float) -> str | None:
     named = named_slips(evidence)
     causes = _best(named)
     # The factor that is quoted is the slip's own, without the share of a rounded g.
-    if named:
-        factor /= exp(min(named, key=lambda finding: finding.misfit).leftover)
     if (power := round(log10(factor))) and abs(factor / 10**power - 1) <= evidence.slack:
         causes.append("a power of ten")
         factor = 10.0**power
+    elif named:
+        factor /= exp(min(named, key=lambda finding: finding.misfit).leftover)
     # A unit factor is named even if it was typed as 10.76; a wrong number only if it fits as well.
     limit = 2 * min((finding.misfit for finding in named), default=inf) + EXACT
     causes += _best([each for each in fitted_slips(evidence, exponents=misfit > EXACT) if each.misfit <= limit])

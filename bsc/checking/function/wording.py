@@ -3,6 +3,8 @@
 from fractions import Fraction
 from math import isclose, trunc
 
+from bsc.checking.unit_slips import times_too
+
 
 def shortest(value: float, allowance: float, most_digits: int = 6) -> float:
     """The number with the fewest digits within `allowance` of `value`, or `value` itself if there is none.
@@ -77,6 +79,4 @@ def factor_slip(factor: float) -> str:
     >>> factor_slip(10.7639), factor_slip(0.5), factor_slip(1.0012)
     ('constant is 10.76 times too large', 'constant is 2 times too small', 'constant is 1.0012 times too large')
     """
-    size = max(factor, 1 / factor)
-    text = f"{size:.0f}" if 1e3 <= size < 1e7 else f"{size:.{4 if size > 1.01 else 6}g}"
-    return f"constant is {text} times too {'large' if factor > 1 else 'small'}"
+    return f"constant is {times_too(factor)}"

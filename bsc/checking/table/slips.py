@@ -8,7 +8,7 @@ import numpy as np
 
 from bsc.checking.table.matching import RESULT
 from bsc.checking.table.readings import Readings
-from bsc.checking.unit_slips import unit_name, unit_slips
+from bsc.checking.unit_slips import times_too, unit_name, unit_slips
 from bsc.correlations.declaration import Correlation
 from bsc.units import Conversion, conversion
 
@@ -31,12 +31,6 @@ def _rescale(role: str, change: Conversion, readings: Readings) -> Readings:
     reading, size = readings[role], abs(change.scale)
     value, step, uncertainty = change(reading.value), reading.step * size, reading.uncertainty * size
     return {role: replace(reading, value=value, step=step, uncertainty=uncertainty)}
-
-
-def _size(factor: float) -> str:
-    ratio = max(factor, 1 / factor)
-    digits = f"{ratio:.0f}" if 1e3 <= ratio < 1e7 else f"{ratio:.4g}"
-    return f"{digits} times too {'large' if factor > 1 else 'small'}"
 
 
 def _unit_factors(unit: str, is_result: bool) -> Iterator[tuple[Conversion, str, float]]:
@@ -64,7 +58,7 @@ def _factor_slips(role: str, label: str, unit: str) -> tuple[Slip, ...]:
         kind = " or ".join(
             ["unit factor"] * bool(cause) + ["power of ten"] * (key.startswith("1.000000") and not change.offset)
         )
-        size = "in another unit" if change.offset else _size(1 / change.scale)
+        size = "in another unit" if change.offset else times_too(1 / change.scale)
         text = f"{kind}: {label} is {size}" + f" ({cause})" * bool(cause)
         slip = slips.get(key, Slip(role, text, 0, partial(_rescale, role, change)))
         slips[key] = replace(slip, weight=slip.weight + weight * (1 if role == RESULT else INPUT_WEIGHT))
