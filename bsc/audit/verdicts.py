@@ -60,7 +60,7 @@ def number_agreements(
     computed: Values,
     low: Values,
     high: Values,
-    uncertainty: float | None = None,
+    uncertainty: Values | None = None,
     may_truncate: bool = True,
 ) -> NDArray[np.int_]:
     """The `Agreement` of each computed value, as integers. Arrays broadcast, and NaN agrees with nothing.

@@ -116,7 +116,7 @@ class Outcome:
             computed=self.computed,
             low=self.low,
             high=self.high,
-            uncertainty=printed.allowance,  # type: ignore[arg-type]
+            uncertainty=printed.allowance,
         )
 
 
