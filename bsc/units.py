@@ -89,6 +89,8 @@ def _parse(text: str, fold_case: bool = False) -> "pint.Unit | None":
 
     text = text.strip().translate(_TYPESET).replace("° ", "°").replace(" per ", "/")
     text = re.sub(r"(?i)\bdeg(rees?|\.)? ", "deg", text).replace(" %", "%")
+    for word, power in (("sq", 2), ("cu", 3)):
+        text = re.sub(rf"(?i)\b{word}\.? ([a-z]+)", rf"\1^{power}", text)
     if text.lower() in _NO_UNIT:
         return _registry().Unit("")
     if len(text) > _LONGEST_UNIT:

@@ -25,6 +25,8 @@ unit_texts = st.text() | st.lists(st.sampled_from(PIECES), max_size=7).map("".jo
         ("1,234.5 M|1234500 MM|1.2345e9 µm", "m", 1234.5),
         ("3 ft2/sec|3 ft²/s|3 ft^2 s^-1|3 ft**2/s|3 ft2·s⁻¹|3 ft2 per second|3 ft^(2)/s|3 FT2/SEC", "m^2/s", 3 * FT**2),
         ("1 W/m2 K|1 W/m2-K|1 W/(m^2*K)|1 W/m2/°C|1 w m-2 k-1", "W/(m^2 K)", 1),
+        ("1 sq ft/sec|1 Sq. ft/s", "m^2/s", 0.3048**2),
+        ("1 kg/cu ft", "kg/m^3", 0.3048**-3),
         ("2 cP|2 cp|2 mPa.s|2 mPas|0.002 Pas|0.02 g/cm-sec|0.02 P", "Pa s", 2e-3),
         ("72 dynes/cm|72 mN/m", "N/m", 0.072),
         ("62.4 lb/ft3|62.4 lbm/ft³", "kg/m^3", 62.4 * LB / FT**3),
