@@ -63,6 +63,15 @@ def test_a_table_of_ratios_may_have_fine_steps():
     assert [part.tolist() for part in ratio_table([2, 1], [0, 0.5])] == [[0, 0.5], [2, 1]]
 
 
+@pytest.mark.parametrize("count", [3, 4, 5])
+def test_the_error_of_a_fitted_ratio_is_that_of_a_regression_slope(count):
+    heights, logs = np.arange(count), np.array([3, 2.1, 0.8, 0.1, -1])[:count]
+    variance = np.polyfit(heights, logs, 1, cov=True)[1][0, 0]
+    assert fit_settling_ratio(position=heights, concentration=np.exp(logs)).standard_error ** 2 == pytest.approx(
+        variance
+    )
+
+
 def test_the_longest_probe_signal(monkeypatch):
     monkeypatch.setattr("bsc.design.bubble_probe._MOST_SAMPLES", 4000)
     assert analyse_probe_signal(tones((100, 1)), sample_rate=1000).frequency == pytest.approx(100)

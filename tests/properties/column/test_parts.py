@@ -107,6 +107,14 @@ def test_warnings_point_at_the_caller():
     assert {warning.filename for warning in caught} == {__file__}
 
 
+def test_fields_are_given_at_the_centres_of_the_cells():
+    column, ring = uniform_column(diameter=0.8, height=6), Injection(height=3, radius=0)
+    with coarse_on_purpose():
+        found = simulate(column, ring, duration=9, interval=3, radial_cells=2, axial_cells=6)
+    assert found.radii == pytest.approx([0.1, 0.3])
+    assert found.heights == pytest.approx([0.5, 1.5, 2.5, 3.5, 4.5, 5.5])
+
+
 def test_a_dense_slurry_hides_all_but_the_wall_without_overflow():
     weights = beam_weights(uniform_column(diameter=2, height=4), Attenuation(slurry=1000), np.array([0, 0.999, 1]))
     assert weights == pytest.approx([np.exp(-0.8), 1 - np.exp(-0.8)], rel=1e-9)

@@ -1,5 +1,7 @@
 """The mixing models where one formula hands over to another, before the pulse, and at the limits of their arguments."""
 
+import warnings
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -85,6 +87,11 @@ def test_warnings_point_at_the_caller(monkeypatch):
     with pytest.warns(ModelWarning) as caught:
         mixing.convolve_injection(np.sqrt, 1.0, [0, 1], [1, 1])
     assert caught[0].filename == __file__
+
+
+def test_the_limit_on_the_steps_of_a_convolution():
+    with warnings.catch_warnings(action="error"), pytest.raises(ModelWarning, match="limited to 4,194,304 steps"):
+        mixing.convolve_injection(np.sqrt, 1.0, [0, 1], [1, 1], step=1e-7)
 
 
 def test_the_inversion_is_judged_relative_to_a_large_response():
