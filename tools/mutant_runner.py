@@ -80,7 +80,7 @@ def _is_pin(test: str) -> bool:
 
 
 def _is_named_for(mutant: Mutant, test: str) -> bool:
-    return mutant.path.parent.name in test or mutant.path.stem in test
+    return any(part in test for part in mutant.module.split(".")[1:])
 
 
 def _neighbourhoods(mutant: Mutant, afresh: bool) -> list[object]:
@@ -91,6 +91,16 @@ def _caches() -> list[Any]:
     """A remembered result would hide a mutant. Those of the unit conversions are slow to make, and depend on none."""
     cached = [one for one in gc.get_objects() if type(one) is _CACHE]
     return [one for one in cached if one.__module__.startswith("bsc.") and one.__module__ != "bsc.units"]
+
+
+def _unload() -> None:
+    """Forget our modules, but for slow ones that lie below all that is mutated."""
+    for name in list(sys.modules):
+        if name.startswith(("bsc.", "tests.", "tools.")) and not name.startswith(_KEPT_ON_IMPORT):
+            del sys.modules[name]
+            # Or `from package import module` would still find the old one.
+            package, _, module = name.rpartition(".")
+            getattr(sys.modules.get(package), "__dict__", {}).pop(module, None)
 
 
 class Runner:
@@ -190,11 +200,8 @@ class Runner:
             loader: Any = SourceFileLoader
             items, get_code = {}, loader.get_code
             loader.get_code = lambda one, name: code if one.path == code.co_filename else get_code(one, name)
-            for name in [name for name in sys.modules if name.startswith(("bsc.", "tests.", "tools."))]:
-                if not name.startswith(_KEPT_ON_IMPORT):
-                    del sys.modules[name]
-                    vars(sys.modules["bsc"]).pop(name.removeprefix("bsc."), None)
-            import_module(".".join(mutant.path.relative_to(Path.cwd()).with_suffix("").parts))
+            _unload()
+            import_module(mutant.module)
         else:
             for function in self._functions[code.co_filename, mutant.function]:
                 function.__code__ = {one.co_qualname: one for one in _codes(code)}[mutant.function]

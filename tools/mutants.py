@@ -4,6 +4,7 @@ import copy
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
 from types import CodeType
@@ -32,6 +33,10 @@ class Mutant:
     statement: range
     function: str
     operator: str
+
+    @cached_property
+    def module(self) -> str:
+        return ".".join(self.path.relative_to(Path.cwd()).with_suffix("").parts)
 
     def compiled(self) -> CodeType:
         return compile(self.source[: self.start] + self.new + self.source[self.end :], self.path, "exec")
