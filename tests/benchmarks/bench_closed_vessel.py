@@ -12,6 +12,7 @@ import numpy as np
 import rtdpy
 
 from bsc.mixing import closed_vessel
+from tests.oracles.mixing import reference
 
 POINTS = 1000
 END = 4.0
@@ -25,8 +26,6 @@ def best_times(ours, theirs):
 
 
 def main():
-    from tests.oracles.mixing import reference
-
     print("| Pe | bsc (µs) | rtdpy (ms) | times faster | bsc error | rtdpy error |")
     print("| ---: | ---: | ---: | ---: | ---: | ---: |")
     for peclet in 0.25, 3.5, 20.0, 100.0:
