@@ -10,12 +10,9 @@ from bsc.correlations.declaration import Declared
 def _beyond_creeping_flow(**particle: Array) -> str:
     velocity = stokes_terminal_velocity.formula(**particle)
     reynolds = velocity * particle["particle_diameter"] * particle["liquid_density"] / particle["liquid_viscosity"]
-    highest = np.max(reynolds, initial=0)
-    return (
-        f"Stokes' law overstates settling at a particle Reynolds number of {highest:.3g}, above 1"
-        if highest > 1
-        else ""
-    )
+    if not np.any(reynolds > 1):
+        return ""
+    return f"Stokes' law overstates settling at a particle Reynolds number of {np.max(reynolds):.3g}, above 1"
 
 
 @Declared(

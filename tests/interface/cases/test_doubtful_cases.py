@@ -2,10 +2,9 @@
 
 import warnings
 
-import numpy as np
 import pytest
 
-from bsc import InputError, RangeWarning, correlations
+from bsc import InputError, RangeWarning
 from bsc.column import Tubes, estimate_column, holdup_profile, scale_up
 
 BENCH = "altamira-bench"
@@ -13,14 +12,6 @@ BENCH = "altamira-bench"
 
 def warnings_of(run_bsc, path, *options):
     return run_bsc("run", path, "--format", "json", *options).json["warnings"]
-
-
-def test_stokes_law_warns_once_its_reynolds_number_passes_one():
-    sand = {"solids_density": 2500, "liquid_density": 1000, "liquid_viscosity": 1e-3}
-    limit = np.cbrt(18 * 1e-3**2 / (9.80665 * 1500 * 1000))
-    correlations.stokes_terminal_velocity(particle_diameter=0.999 * limit, **sand)
-    with pytest.warns(RangeWarning, match=r"^stokes_terminal_velocity: .* Reynolds number of 1.03, above 1$"):
-        correlations.stokes_terminal_velocity(particle_diameter=[1e-5, 1.01 * limit], **sand)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Each range of validity against the numbers in the reports."""
 
+import numpy as np
 import pytest
 
 from bsc import RangeWarning, correlations
@@ -71,3 +72,11 @@ def test_silent_at_a_limit_and_warns_just_outside(name, argument, limit, outward
 )
 def test_each_regime_starts_where_the_afdu_reports_figure_1_first_shows_it(reynolds_number, regime):
     assert correlations.orifice_regime(reynolds_number) == regime
+
+
+def test_stokes_law_warns_once_its_reynolds_number_passes_one():
+    sand = {"solids_density": 2500, "liquid_density": 1000, "liquid_viscosity": 1e-3}
+    limit = np.cbrt(18 * 1e-3**2 / (9.80665 * 1500 * 1000))
+    correlations.stokes_terminal_velocity(particle_diameter=0.999 * limit, **sand)
+    with pytest.warns(RangeWarning, match=r"^stokes_terminal_velocity: .* Reynolds number of 1.03, above 1$"):
+        correlations.stokes_terminal_velocity(particle_diameter=[1e-5, 1.01 * limit], **sand)
