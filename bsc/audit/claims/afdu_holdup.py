@@ -8,9 +8,9 @@ import numpy as np
 from bsc import correlations
 from bsc.arrays import Array
 from bsc.audit.claim import Assumed, Claim, Correction, Inferred, Missing, Statement
-from bsc.audit.claims.patterns import solve
 from bsc.audit.source import Source
 from bsc.audit.table import Table
+from bsc.roots import solve
 
 # Hydrogen, carbon monoxide and dioxide, and the nitrogen that the report names as the rest.
 _MOLAR_MASSES = np.array([2.016, 28.010, 44.010, 28.013]) * 1e-3

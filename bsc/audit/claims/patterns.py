@@ -1,7 +1,6 @@
 """Calculations and shapes of claim that several reports need."""
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -44,12 +43,3 @@ def log_slope(x: Array, y: Array) -> float:
     """The exponent of the least-squares power law through the points."""
     centred = np.log(x) - np.mean(np.log(x))
     return float(centred @ np.log(y) / (centred @ centred))
-
-
-def solve(function: Callable[[float], Any], target: float, low: float, high: float) -> float:
-    """The argument between `low` and `high` at which `function` gives `target`; NaN if there is none."""
-    from scipy.optimize import brentq
-
-    if (function(low) - target) * (function(high) - target) > 0:
-        return np.nan
-    return float(brentq(lambda argument: function(argument) - target, low, high, xtol=low * 1e-12))
