@@ -2,14 +2,14 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import update_wrapper
 from math import inf, isclose
 from typing import overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from bsc.arrays import Array, checked, common_shape
 from bsc.correlations.description import describe
@@ -19,7 +19,20 @@ from bsc.vocabulary import VOCABULARY, Quantity
 Formula = Callable[..., Array]
 Span = tuple[float, float]
 
-LIGHTER_THAN = (("gas_density", "liquid_density"), ("gas_density", "slurry_density"))
+Fault = tuple[tuple[str, ...], str, NDArray[np.bool_]]
+"""The arguments that a rule is about, the rule in words, and where they break it."""
+
+_LIGHTER_THAN = (("gas_density", "liquid_density"), ("gas_density", "slurry_density"))
+
+
+def joint_faults(values: Mapping[str, Array]) -> Iterator[Fault]:
+    """The rules on two arguments together, for the arguments that are there."""
+    for light, heavy in _LIGHTER_THAN:
+        if light in values and heavy in values:
+            yield (light, heavy), f"{light} must be below {heavy}", values[light] >= values[heavy]
+    if "gas_holdup" in values and "solids_holdup" in values:
+        rule = "gas_holdup and solids_holdup must add up to less than 1"
+        yield ("gas_holdup", "solids_holdup"), rule, values["gas_holdup"] + values["solids_holdup"] >= 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +102,9 @@ class Correlation:
     def __call__(self, **given: ArrayLike) -> Array | float:
         values = self._checked_arguments(given)
         shape = common_shape(**values)
+        for _, rule, broken in joint_faults(values):
+            if broken.any():
+                raise InputError(rule)
         for message in self.range_warnings(values):
             warnings.warn(message, RangeWarning, stacklevel=2)
         with np.errstate(all="ignore"):
@@ -115,14 +131,7 @@ class Correlation:
         complete = {**self.defaults, **given}
         if missing := [name for name in self.arguments if name not in complete]:
             raise InputError(f"{self.name} needs {', '.join(missing)}")
-        values = {name: checked(name, complete[name], quantity.domain) for name, quantity in self.arguments.items()}
-        common_shape(**values)
-        for light, heavy in LIGHTER_THAN:
-            if light in values and heavy in values and np.any(values[light] >= values[heavy]):
-                raise InputError(f"{light} must be below {heavy}")
-        if "gas_holdup" in values and np.any(values["gas_holdup"] + values.get("solids_holdup", 0) >= 1):
-            raise InputError("gas_holdup and solids_holdup must add up to less than 1")
-        return values
+        return {name: checked(name, complete[name], quantity.domain) for name, quantity in self.arguments.items()}
 
     def range_warnings(self, values: Mapping[str, Array]) -> list[str]:
         """One message for each argument that leaves the source's range, and one for a limit on several together."""

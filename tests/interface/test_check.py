@@ -174,6 +174,16 @@ def test_gas_heavier_than_liquid(check, content, options, place):
     assert "gas_density must be below liquid_density" in done.err
 
 
+def test_holdups_that_overfill_the_column_are_refused_as_in_a_call(check):
+    densities = {"liquid_density": 1000, "gas_density": 1.2, "solids_density": 2500}
+    options = [word for name, value in densities.items() for word in ("--set", f"{name}={value} kg/m3")]
+    # -972 Pa/m is what the bare formula gives: g (0.4 × 1500 − 0.7 × 998.8).
+    done = check("gas_holdup,solids_holdup,G (Pa/m)\n0.700,0.400,-972\n", *options, against="dynamic_pressure_gradient")
+    assert done.status == 2
+    assert "row 2, column 1" in done.err
+    assert "gas_holdup and solids_holdup must add up to less than 1" in done.err
+
+
 def test_what_was_assumed_or_passed_over_is_said(check, run_bsc, tmp_path):
     done = check(HEADER + "remark\n" * 6 + f"3.00,0.120,{baird_rice(3, 0.12):.2f}\n")
     assert done.status == 0

@@ -79,17 +79,15 @@ def _read(
 
 
 def _refuse_impossible(correlation: Correlation, columns: Mapping[str, Column], readings: Readings, rows: Rows) -> None:
-    for name, wording, faulty in impossible_inputs(correlation, inputs_in_si(correlation, subset(readings, rows))):
+    for names, rule, faulty in impossible_inputs(correlation, inputs_in_si(correlation, subset(readings, rows))):
         if faulty.any():
-            if name not in columns:
-                heavier = columns.get(wording.removeprefix("below "))
-                if heavier is None:
-                    raise InputError(f"{name} must be {wording}")
-                raise heavier.error(int(rows[faulty][0]), f"is impossible: {name} must be {wording}")
+            name = next((name for name in names if name in columns), None)
+            if name is None:
+                raise InputError(rule)
             index, reading = int(rows[faulty][0]), readings[name]
             may_be_percent = not reading.unit and 1 < reading.value[index] < 100
             hint = "; if the column is in percent, put (%) in its header" * bool(may_be_percent)
-            raise columns[name].error(index, f"is impossible: {name} must be {wording}{hint}")
+            raise columns[name].error(index, f"is impossible: {rule}{hint}")
 
 
 def _unexplained(readings: Readings, outcome: Outcome) -> list[str]:

@@ -11,7 +11,7 @@ from bsc.audit.printed import last_digit
 from bsc.audit.verdicts import CLOSE_FRACTION, number_agreements
 from bsc.checking.table.matching import RESULT
 from bsc.checking.table.scaling import split_power
-from bsc.correlations.declaration import LIGHTER_THAN, Correlation
+from bsc.correlations.declaration import Correlation, Fault, joint_faults
 from bsc.errors import InputError
 from bsc.files.reader import Column
 from bsc.units import Conversion, conversion, parse_quantity, split_quantity
@@ -120,17 +120,13 @@ class Outcome:
         )
 
 
-def impossible_inputs(correlation: Correlation, values: Mapping[str, Array]) -> list[tuple[str, str, Mask]]:
-    """Each argument, what it must be, and the rows in which it is not."""
-    faults = [
-        (name, quantity.domain.wording, ~quantity.domain.contains(values[name]))
+def impossible_inputs(correlation: Correlation, values: Mapping[str, Array]) -> list[Fault]:
+    """Each rule that a call of the correlation enforces on its arguments, with the rows that break it."""
+    alone: list[Fault] = [
+        ((name,), f"{name} must be {quantity.domain.wording}", ~quantity.domain.contains(values[name]))
         for name, quantity in correlation.arguments.items()
     ]
-    return faults + [
-        (light, f"below {heavy}", values[light] >= values[heavy])
-        for light, heavy in LIGHTER_THAN
-        if light in values and heavy in values
-    ]
+    return [*alone, *joint_faults(values)]
 
 
 def inputs_in_si(correlation: Correlation, readings: Readings) -> dict[str, Array]:
