@@ -10,7 +10,7 @@ from bsc.audit.cell import Cell
 from bsc.audit.claim import Assumed, Claim, Correction, Inputs, Missing, Statement
 from bsc.audit.claims.patterns import exponent
 from bsc.audit.source import Source
-from bsc.constants import GRAVITY
+from bsc.correlations import _groups
 
 
 def liquid(source: Source, name: str) -> dict[str, Cell]:
@@ -26,7 +26,7 @@ def liquid(source: Source, name: str) -> dict[str, Cell]:
 def _holdup_group_ratio(galileo_shift: float, diameters: Any, **x: Any) -> float:
     """ε / (1 − ε)⁴ in the wide column over the narrow one, with the Galileo exponent raised by `galileo_shift`."""
     holdup = correlations.akita_yoshida_holdup(diameter=diameters, **x)
-    galileo = GRAVITY * diameters**3 * (x["liquid_density"] / x["liquid_viscosity"]) ** 2
+    galileo = _groups.galileo(diameters, x["liquid_density"], x["liquid_viscosity"])
     narrow, wide = holdup / (1 - holdup) ** 4 * galileo**galileo_shift
     return float(wide / narrow)
 

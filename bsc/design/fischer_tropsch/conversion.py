@@ -5,12 +5,13 @@ Deckwer et al. (1981), as given in the Altamira report, under Mathematical Model
 
 from math import expm1, log1p
 
-from bsc.arrays import FRACTION, NON_NEGATIVE, POSITIVE, Domain, checked_scalar
+from bsc.arrays import FRACTION, NON_NEGATIVE, POSITIVE, checked_scalar
 from bsc.constants import GAS_CONSTANT
 from bsc.design.fischer_tropsch.feed import hydrogen_fraction
+from bsc.vocabulary import VOCABULARY
 
 # At −1 no gas would be left.
-CONTRACTION = Domain("above -1, and finite", low=-1)
+CONTRACTION = VOCABULARY["contraction"].domain
 
 
 def modified_contraction(*, contraction: float, usage_ratio: float, hydrogen_to_co: float) -> float:

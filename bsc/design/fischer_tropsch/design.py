@@ -124,7 +124,8 @@ def _solve(
         raise InputError(f"give either length or conversion{'' if length is None else ', not both'}")
     column = Column(reactor, slurry, transport_at(reactor, slurry, conversion), length)
     if reactor.has_closed_form:
-        return column, column.closed_form(), column.closed_form()
+        reached = column.closed_form()
+        return column, reached, reached
     steady = column.steady()
     if abs(steady.conversion - conversion) > _LARGEST_MISMATCH:
         raise InputError(
