@@ -25,5 +25,6 @@ def test_a_case_file_of_format_1_gives_what_its_report_prints(run_bsc, name, res
 
 
 def test_a_report_of_format_1_matches_its_records(run_bsc):
+    """The records are regression pins."""
     assert_report(FORMAT_1 / "report")
     assert run_bsc("audit", "--folder", FORMAT_1 / "report", "--format", "json").json["counts"]["erratum"] == 1

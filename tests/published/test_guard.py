@@ -60,4 +60,5 @@ def test_slips_fail_their_own_claims_until_recorded_again(damaged):
 
     again = run_suite(damaged, "--record-verdicts", "-m", "afdu and close")
     assert again.returncode == 0, again.stdout
+    # The count is a regression pin: four recorded claims, and the two that the planted coefficient moves.
     assert "0 reproduced, 0 within-rounding, 6 close" in again.stdout

@@ -10,6 +10,7 @@ from bsc.audit.suspects import find_suspects
 
 
 def test_the_rules_flag_these_cells_and_no_others():
+    """A regression pin: each cell can be seen in its report, but the list is what the rules gave."""
     flagged = {source.name: sorted(one.cell.text for one in find_suspects(source)) for source in open_sources()}
     lost_zero = ["0.29", "0.64", "0.67", "0.48", "0.70", "0.42"]
     outliers = ["2.5", "0.117", "0.946", "0.9961", "0.008"]
